@@ -1,0 +1,5 @@
+"""The `linkcrc` command."""
+
+from linkcrc.cli.app import main
+
+__all__ = ["main"]
