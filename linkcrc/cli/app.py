@@ -1,0 +1,67 @@
+"""Gathers the commands, and turns every fault a user can mend into one message."""
+
+import io
+import sys
+import warnings
+from typing import Annotated, NoReturn
+
+import typer
+
+from linkcrc import __version__
+from linkcrc.errors import LinkcrcError, NoEstimateError
+
+EXIT_BAD_INPUT = 1
+EXIT_NO_ESTIMATE = 3  # 2 is a command line that cannot be parsed
+
+app = typer.Typer(
+    help="How many cases did a registry miss? Link raw lists and estimate their completeness.",
+    epilog="New here? Try: linkcrc demo",
+    no_args_is_help=True,
+    add_completion=False,
+    context_settings={"help_option_names": ["-h", "--help"]},
+    # Plain help starts faster, and a decorated traceback could show a patient's name.
+    rich_markup_mode=None,
+    pretty_exceptions_enable=False,
+)
+
+
+def _show_version(wanted: bool) -> None:
+    if wanted:
+        typer.echo(f"linkcrc {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[
+        bool,
+        typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version."),
+    ] = False,
+) -> None:
+    pass
+
+
+def _fail(message: str, status: int) -> NoReturn:
+    typer.echo(message, err=True)
+    raise SystemExit(status)
+
+
+def main(arguments: list[str] | None = None) -> None:
+    """Run the command line, and exit with its status."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            # Redirected output on Windows uses a code page that may lack a list's letters.
+            stream.reconfigure(errors="backslashreplace")
+    with warnings.catch_warnings():
+        warnings.showwarning = lambda text, *_, **__: typer.echo(f"Warning: {text}", err=True)
+        try:
+            app(arguments, prog_name="linkcrc")
+        except NoEstimateError as error:
+            _fail(f"No estimate: {error}", EXIT_NO_ESTIMATE)
+        except LinkcrcError as error:
+            _fail(f"Error: {error}", EXIT_BAD_INPUT)
+        except OSError as error:
+            place = f"{error.filename}: " if error.filename else ""
+            _fail(f"Error: {place}{error.strerror or error}", EXIT_BAD_INPUT)
+        except MemoryError:
+            _fail("Error: out of memory. Close other programs, and try again.", EXIT_BAD_INPUT)
