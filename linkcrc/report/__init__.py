@@ -1,0 +1,1 @@
+"""What a run writes for people to read: result files, the report and the review page."""

@@ -1,0 +1,133 @@
+"""A report as a plain value: an answer, then sections of text, tables and figures.
+
+Every string in it is text, never markup: the template escapes them all.
+"""
+
+from base64 import b64encode
+from collections.abc import Sequence
+from dataclasses import KW_ONLY, dataclass
+from functools import cache
+from hashlib import sha256
+from pathlib import Path
+
+from jinja2 import Environment, FileSystemLoader, StrictUndefined
+from markupsafe import Markup
+
+from linkcrc import __version__
+from linkcrc.report.charts.chart import NARROW, WIDE, Chart
+from linkcrc.report.text import isolated
+
+_TEMPLATES = Path(__file__).parent / "templates"
+
+
+@dataclass(frozen=True)
+class Fact:
+    """A large number near the top of the page."""
+
+    label: str
+    value: str
+    detail: str = ""
+
+
+@dataclass(frozen=True)
+class Table:
+    """Cells are formatted already. The first `words` columns hold words, the rest numbers."""
+
+    title: str
+    header: Sequence[str]
+    rows: Sequence[Sequence[str]]
+    _: KW_ONLY
+    note: str = ""
+    words: int = 1
+    strong: Sequence[int] = ()  # positions of the rows to stress
+    folded: bool = False  # closed on screen until asked for; always printed
+
+
+@dataclass(frozen=True)
+class Figure:
+    """A chart, shown in the page and saved as `figures/<name>.svg`."""
+
+    name: str
+    title: str
+    chart: Chart
+    caption: str = ""
+
+
+@dataclass(frozen=True)
+class Passage:
+    """Paragraphs for the reader to copy into a paper, with the works that they cite."""
+
+    paragraphs: Sequence[str]
+    references: Sequence[str] = ()
+
+
+Block = str | Table | Figure | Passage  # a string is a paragraph
+
+
+@dataclass(frozen=True)
+class Section:
+    title: str
+    blocks: Sequence[Block]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Page:
+    title: str  # what kind of report this is
+    answer: str  # the result, in one sentence
+    detail: str = ""
+    facts: Sequence[Fact] = ()
+    lead: Sequence[Block] = ()  # what else belongs on the first screen
+    warnings: Sequence[str] = ()
+    sections: Sequence[Section] = ()
+    footer: str = ""
+
+    @property
+    def figures(self) -> dict[str, Figure]:
+        blocks = [*self.lead, *(block for section in self.sections for block in section.blocks)]
+        return {block.name: block for block in blocks if isinstance(block, Figure)}
+
+    def html(self) -> str:
+        return render("report", title=self.title, page=self, wide=WIDE, narrow=NARROW)
+
+    def files(self) -> dict[str, bytes]:
+        """`report.html` and each figure, by their paths within the output folder."""
+        files = {"report.html": self.html().encode()}
+        for name, figure in self.figures.items():
+            files[f"figures/{name}.svg"] = figure.chart.svg(figure.title).encode()
+        return files
+
+
+def render(name: str, **context: object) -> str:
+    """One self-contained page, from the template, style sheet and script of that name."""
+    style, script = _asset("frame.css") + _asset(f"{name}.css"), _asset(f"{name}.js")
+    # The page's policy lets this one script run, and lets nothing reach the network.
+    script_hash = b64encode(sha256(script.encode()).digest()).decode()
+    return (
+        _environment()
+        .get_template(f"{name}.html")
+        .render(
+            style=Markup(style),
+            script=Markup(script),
+            script_hash=script_hash,
+            version=__version__,
+            **context,
+        )
+    )
+
+
+def _asset(name: str) -> str:
+    return (_TEMPLATES / name).read_text(encoding="utf-8")
+
+
+@cache
+def _environment() -> Environment:
+    environment = Environment(
+        loader=FileSystemLoader(_TEMPLATES),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        finalize=lambda value: isolated(value) if type(value) is str else value,
+    )
+    environment.filters["kind"] = lambda block: type(block).__name__
+    return environment

@@ -1,0 +1,62 @@
+"""Numbers and lists as a reader wants them, and users' text made fit to show."""
+
+import math
+import re
+from collections.abc import Iterable
+
+ABSENT = "–"
+
+# Characters that XML forbids, and those that would turn the text around them backwards.
+_UNPRINTABLE = re.compile(
+    "[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]"
+)
+_RTL = "\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc"
+_RTL_RUN = re.compile(f"[{_RTL}](?:[{_RTL}\u200c _-]*[{_RTL}])?")
+
+
+def printable(text: str) -> str:
+    return _UNPRINTABLE.sub("\ufffd", text)
+
+
+def isolated(text: str) -> str:
+    """Fence off right-to-left words, which would else swap places with the numbers beside them."""
+    return _RTL_RUN.sub("\u2067\\g<0>\u2069", printable(text))
+
+
+def number(value: float | None, decimals: int = 0, *, signed: bool = False) -> str:
+    """
+    >>> number(12345.6), number(-0.04, 1), number(2, 1, signed=True), number(None)
+    ('12,346', '0.0', '+2.0', '–')
+    """
+    if value is None or math.isnan(value):
+        return ABSENT
+    if math.isinf(value):
+        return "∞" if value > 0 else "−∞"
+    return f"{value:{'+' if signed else ''}z,.{decimals}f}".replace("-", "−")
+
+
+def percent(share: float | None, decimals: int = 1, *, signed: bool = False) -> str:
+    """
+    >>> percent(0.9512)
+    '95.1%'
+    """
+    if share is None or math.isnan(share):
+        return ABSENT
+    return number(100 * share, decimals, signed=signed) + "%"
+
+
+def listing(words: Iterable[str]) -> str:
+    """
+    >>> listing(["a", "b", "c"])
+    'a, b and c'
+    """
+    *rest, last = list(words) or [""]
+    return f"{', '.join(rest)} and {last}" if rest else last
+
+
+def counted(count: float, one: str, many: str = "") -> str:
+    """
+    >>> counted(1, "list"), counted(1200, "person", "people")
+    ('1 list', '1,200 people')
+    """
+    return f"{number(count)} {one if count == 1 else many or one + 's'}"
