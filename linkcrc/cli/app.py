@@ -8,6 +8,7 @@ from typing import Annotated, NoReturn
 import typer
 
 from linkcrc import __version__
+from linkcrc.cli.simulate import simulate
 from linkcrc.errors import LinkcrcError, NoEstimateError
 
 EXIT_BAD_INPUT = 1
@@ -23,6 +24,7 @@ app = typer.Typer(
     rich_markup_mode=None,
     pretty_exceptions_enable=False,
 )
+app.command()(simulate)
 
 
 def _show_version(wanted: bool) -> None:
