@@ -10,14 +10,16 @@ from linkcrc.simulation.population import YEAR, People, by_rank
 from linkcrc.simulation.stock import Stock
 from linkcrc.simulation.typing_errors import mistype
 
-_MEAN_DELAY = 240  # days from the event to a late record of it
+_MEAN_DELAYS = {"other_day": 14, "late": 240}  # days from the event to the record's date
 _SAME_ON_EVERY_LIST = 0.6  # how far vagueness about one's birth follows the person
 
 
 def write_facts(clerk: Clerk, stock: Stock, people: People) -> dict[str, pa.Array]:
     """Every column but the names."""
     rng, size = clerk.rng, len(people.event)
-    seen = people.event + clerk.errs("late") * rng.exponential(_MEAN_DELAY, size).astype(np.int32)
+    seen = people.event.copy()
+    for fault, mean in _MEAN_DELAYS.items():
+        seen += clerk.errs(fault) * rng.geometric(1 / mean, size)
     female = people.female ^ clerk.errs("wrong_sex")
     male_sites, female_sites = stock.labels["male_sites"], stock.labels["female_sites"]
     site = _category(clerk, people.site, len(male_sites)) + people.female * len(male_sites)
