@@ -1,0 +1,84 @@
+"""Folds the many ways to type a letter into one."""
+
+import unicodedata
+from collections.abc import Callable, Iterable, Mapping
+from functools import cache
+
+from anyascii import anyascii
+
+LATIN = "abcdefghijklmnopqrstuvwxyz0123456789"
+_JOINT = "\u200c"  # the zero-width non-joiner parts the words of a compound
+
+
+class _Translation(dict[int, str]):
+    """A table for `str.translate` that works out each character when it first meets it."""
+
+    def __init__(self, convert: Callable[[str], str]) -> None:
+        self.convert = convert
+
+    def __missing__(self, code: int) -> str:
+        self[code] = self.convert(chr(code))
+        return self[code]
+
+
+@cache
+def script_of(letter: str) -> str:
+    """The first word of a letter's Unicode name: "latin", "arabic", "cyrillic"."""
+    return unicodedata.name(letter, "unnamed").split()[0].split("-")[0].lower()
+
+
+def _without_marks(char: str) -> str:
+    return "".join(c for c in unicodedata.normalize("NFD", char) if not unicodedata.combining(c))
+
+
+class Letters:
+    """Folds text by a pack's `fold`; `covered` are the other letters that it has readings for."""
+
+    def __init__(self, fold: Mapping[str, str], covered: Iterable[str]) -> None:
+        self._fold = {old.lower(): new.casefold() for old, new in fold.items()}
+        self.alphabet = "".join(sorted({*LATIN, *covered}))
+        self._labels = _Translation(self._in_label)
+        self._names = _Translation(self._in_name)
+
+    def fold(self, text: str) -> str:
+        """For headers and labels, which keep their script and punctuation."""
+        return " ".join(unicodedata.normalize("NFKC", text).translate(self._labels).split())
+
+    def clean(self, name: str) -> str:
+        """A name as words in the pack's alphabet, parted by single spaces."""
+        name = unicodedata.normalize("NFKC", name)
+        if words := name.translate(self._names).split():
+            return " ".join(words)
+        # Letters with no Latin form at all are still better than no name.
+        return " ".join(char for char in name if char.isalpha() and char not in self._fold)
+
+    def _folded(self, char: str) -> str:
+        """Follows a chain of folds to its end; a circle ends at the least of its members."""
+        seen: list[str] = []
+        while char in self._fold and char not in seen:
+            seen.append(char)
+            char = self._fold[char]
+        return min(seen[seen.index(char) :]) if char in seen else char
+
+    def _in_label(self, char: str) -> str:
+        if char != char.casefold() and char not in self._fold:
+            return "".join(map(self._in_label, char.casefold())).replace("\u0307", "")
+        if char in self._fold:
+            return self._folded(char)
+        if char.isdecimal():
+            return str(int(char))
+        if unicodedata.category(char) == "Cf":
+            return " " if char == _JOINT else ""
+        return _without_marks(char) if script_of(char) == "latin" else char
+
+    def _in_name(self, char: str) -> str:
+        return "".join(map(self._in_alphabet, self._in_label(char)))
+
+    def _in_alphabet(self, char: str) -> str:
+        if char in self.alphabet:
+            return char
+        if not char.isalpha() and unicodedata.category(char)[0] != "M":
+            return " "
+        if (bare := _without_marks(char)) != char:
+            return "".join(map(self._in_name, bare))
+        return "".join(self._folded(c) for c in anyascii(char).lower() if c in LATIN)

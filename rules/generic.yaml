@@ -1,0 +1,2 @@
+format: 1
+description: Names in Latin letters - accents, particles, double surnames, initials and nicknames.
