@@ -5,6 +5,7 @@ from dataclasses import dataclass, fields
 from statistics import NormalDist
 
 import numpy as np
+import pandas as pd
 from numpy.random import Generator
 
 from linkcrc.arrays import Bools, Floats, Ints
@@ -61,7 +62,7 @@ def invent_people(rng: Generator, stock: Stock, size: int, siblings: float) -> P
     twin = rng.random(pairs) < TWINS_AMONG_SIBLINGS
     birth[other] = birth[one] - np.where(twin, 0, rng.integers(330, 4400, size=pairs))
     serial[other] = np.where(twin, serial[one] + 1, serial[other])
-    event[other] = np.maximum(event[other], birth[other])  # a twin who is an infant
+    event[other] = np.maximum(event[other], birth[other])  # nobody falls ill before birth
 
     female = rng.random(size) < 0.48
     given_name = given_names(rng, stock, female, birth)
@@ -108,29 +109,34 @@ def _words(rng: Generator, words: Ints, size: int, flatness: float) -> Ints:
 
 def _families(rng: Generator, stock: Stock, size: int) -> tuple[Ints, Ints]:
     """Each person's surname and province. Most bearers of a rare surname live in one province."""
-    words, count = stock.words, FAMILY_NAMES
-    stems = np.concatenate([words["traditional_male"], words["stems"], words["modern_male"]])
-    pool = np.full((count, 4), NO_WORD, np.int16)
-    pool[:, 0] = _words(rng, stems, count, 60)
-    bound = stock.ends_in_consonant[pool[:, 0]] & (rng.random(count) < 0.45)
-    pool[:, 1] = np.where(bound, _words(rng, words["bound_endings"], count, 1), NO_WORD)
-    pool[:, 2] = np.where(bound, NO_WORD, _words(rng, words["free_endings"], count, 2))
-    common = len(words["surnames"])
-    listed = rng.random(count) < 0.15
-    listed[:common] = True
-    pool[listed] = NO_WORD
-    pool[listed, 0] = _words(rng, words["surnames"], int(listed.sum()), 20)
-    pool[:common, 0] = words["surnames"]
-    # The rarer a surname, the likelier it is to end in a place.
-    long = listed | (rng.random(count) < np.arange(count) / (np.arange(count) + 30_000))
-    long[:common] = False
-    pool[:, 3] = np.where(long, _words(rng, words["last_words"], count, 20), NO_WORD)
-
-    family = by_rank(rng, count, size, flatness=10)
+    family, ranks = pd.factorize(by_rank(rng, FAMILY_NAMES, size, flatness=10))
     provinces = len(stock.labels["provinces"])
-    at_home = (family >= common) & (rng.random(size) < 0.6)
-    home = by_rank(rng, provinces, count)[family]
-    return pool[family], np.where(at_home, home, by_rank(rng, provinces, size))
+    rare = ranks >= len(stock.words["surnames"])
+    at_home = rare[family] & (rng.random(size) < 0.6)
+    home = by_rank(rng, provinces, len(ranks))[family]
+    province = np.where(at_home, home, by_rank(rng, provinces, size))
+    return _surnames(rng, stock, ranks)[family], province
+
+
+def _surnames(rng: Generator, stock: Stock, ranks: Ints) -> Ints:
+    """The commonest are the listed surnames; the rest are built from parts."""
+    words, count = stock.words, len(ranks)
+    stems = np.concatenate([words["traditional_male"], words["stems"], words["modern_male"]])
+    names = np.full((count, 4), NO_WORD, np.int16)
+    names[:, 0] = _words(rng, stems, count, 60)
+    bound = stock.ends_in_consonant[names[:, 0]] & (rng.random(count) < 0.45)
+    names[:, 1] = np.where(bound, _words(rng, words["bound_endings"], count, 1), NO_WORD)
+    names[:, 2] = np.where(bound, NO_WORD, _words(rng, words["free_endings"], count, 2))
+    listed = rng.random(count) < 0.15
+    names[listed] = NO_WORD
+    names[listed, 0] = _words(rng, words["surnames"], int(listed.sum()), 20)
+    # The rarer a surname, the likelier it is to end in a place.
+    long = listed | (rng.random(count) < ranks / (ranks + 30_000))
+    names[:, 3] = np.where(long, _words(rng, words["last_words"], count, 20), NO_WORD)
+    common = ranks < len(words["surnames"])
+    names[common] = NO_WORD
+    names[common, 0] = words["surnames"][ranks[common]]
+    return names
 
 
 def catch(
