@@ -1,0 +1,148 @@
+"""Whole-array operations on groups and pairs, shared by the steps of the linkage."""
+
+import os
+from collections.abc import Callable, Iterable, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from typing import TypeVar
+
+import numpy as np
+
+from linkcrc.arrays import Bools, Floats, Ints
+
+Job = TypeVar("Job")
+Done = TypeVar("Done")
+
+CHUNK = 1 << 17  # pairs handled at a time; bounds the memory that a step needs
+_MOST_WORKERS = 4
+
+
+def in_parallel(work: Callable[[Job], Done], jobs: Sequence[Job]) -> list[Done]:
+    """Do the jobs on several cores. Results keep the jobs' order, whatever the number of cores."""
+    workers = min(os.cpu_count() or 1, _MOST_WORKERS, len(jobs))
+    if workers < 2:
+        return [work(job) for job in jobs]
+    with ThreadPoolExecutor(workers) as pool:
+        return list(pool.map(work, jobs))
+
+
+def chunks(length: int) -> list[slice]:
+    """Slices that cover the length; one even when it is zero, so that results can be joined."""
+    return [slice(start, start + CHUNK) for start in range(0, max(length, 1), CHUNK)]
+
+
+def scramble(columns: Iterable[Ints], length: int) -> Ints:
+    """A well-mixed 63-bit hash of each row of the columns."""
+    state = np.zeros(length, np.uint64)
+    for column in columns:
+        state += column.astype(np.uint64) + np.uint64(0x632BE59BD9B4E019)
+        state *= np.uint64(0x9E3779B97F4A7C15)
+        state ^= state >> np.uint64(29)
+    state *= np.uint64(0xBF58476D1CE4E5B9)
+    return (state >> np.uint64(1)).view(np.int64)
+
+
+def sort_with_order(keys: Ints) -> tuple[Ints, Ints]:
+    """Non-negative keys sorted, and the stable order that sorts them."""
+    bits = len(keys).bit_length()
+    if len(keys) and int(keys.max()).bit_length() + bits < 64:
+        # Sorting keys with their position packed in is several times faster than argsort.
+        packed = keys.astype(np.int64) << bits
+        packed |= np.arange(len(keys))
+        packed.sort()
+        return packed >> bits, packed & ((1 << bits) - 1)
+    order = np.argsort(keys, kind="stable")
+    return keys[order], order
+
+
+def run_heads(ordered: Ints) -> Bools:
+    """True where a run of equal values begins."""
+    heads = np.ones(len(ordered), bool)
+    np.not_equal(ordered[1:], ordered[:-1], out=heads[1:])
+    return heads
+
+
+def runs(ordered: Ints) -> tuple[Ints, Ints]:
+    """The start and size of each run of equal values."""
+    starts = np.flatnonzero(run_heads(ordered))
+    return starts, np.diff(starts, append=len(ordered))
+
+
+def distinct(keys: Ints) -> tuple[Ints, Ints]:
+    """The distinct non-negative keys, sorted, and each key's position among them."""
+    ordered, order = sort_with_order(keys)
+    heads = run_heads(ordered)
+    position = np.empty(len(keys), np.intp)
+    position[order] = np.cumsum(heads) - 1
+    return ordered[heads], position
+
+
+def spans(starts: Ints, sizes: Ints) -> Ints:
+    """Every position in the given runs, one run after another."""
+    return np.repeat(starts - np.cumsum(sizes) + sizes, sizes) + np.arange(int(sizes.sum()))
+
+
+def pairs_in_runs(starts: Ints, sizes: Ints, window: int | None = None) -> tuple[Ints, Ints]:
+    """All pairs of positions within each run, or those at most `window` apart."""
+    first = spans(starts, sizes - 1)
+    later = np.repeat(starts + sizes - 1, sizes - 1) - first
+    if window is not None:
+        later = np.minimum(later, window)
+    return np.repeat(first, later), spans(first + 1, later)
+
+
+def pair_key(left: Ints, right: Ints) -> Ints:
+    """One number for each unordered pair."""
+    return (np.minimum(left, right).astype(np.int64) << 32) | np.maximum(left, right)
+
+
+def key_ends(keys: Ints) -> tuple[Ints, Ints]:
+    return keys >> 32, keys & 0xFFFFFFFF
+
+
+def distinct_pairs(left: Ints, right: Ints) -> tuple[Ints, Ints]:
+    """Each unordered pair of two different items once, sorted."""
+    keys = np.sort(pair_key(left, right)[left != right])
+    return key_ends(keys[run_heads(keys)])
+
+
+def find(ordered: Ints, keys: Ints) -> Ints:
+    """The position of each key in a sorted array, or -1."""
+    if not len(ordered):
+        return np.full(len(keys), -1)
+    at = np.minimum(np.searchsorted(ordered, keys), len(ordered) - 1)
+    return np.where(ordered[at] == keys, at, -1)
+
+
+def best_of(groups: Ints, scores: Floats, size: int) -> Floats:
+    """The highest score in each group; minus infinity for an empty one."""
+    best = np.full(size, -np.inf, scores.dtype)
+    np.maximum.at(best, groups, scores)
+    return best
+
+
+def components(size: int, left: Ints, right: Ints) -> Ints:
+    """For each item, the lowest item that the pairs connect it with."""
+    root = np.arange(size)
+    while len(left):
+        np.minimum.at(root, np.maximum(left, right), np.minimum(left, right))
+        while not np.array_equal(higher := root[root], root):
+            root = higher
+        left, right = root[left], root[right]
+        apart = left != right
+        left, right = left[apart], right[apart]
+    return root
+
+
+def renumber(labels: Ints) -> Ints:
+    """Labels from 0 up, in their old order."""
+    return (np.cumsum(np.bincount(labels) > 0) - 1)[labels]
+
+
+def mutual_best(left: Ints, right: Ints, scores: Floats, size: int) -> Bools:
+    """The pairs that are the first choice of both their ends, so that no two share an end."""
+    # Ties fall at random, or a chain of equal records would merge one pair a round.
+    rank = np.empty(len(left))
+    rank[np.lexsort((scramble([left, right], len(left)), scores))] = np.arange(len(left))
+    best = np.maximum(best_of(left, rank, size), best_of(right, rank, size))
+    chosen: Bools = (best[left] == rank) & (best[right] == rank)
+    return chosen
