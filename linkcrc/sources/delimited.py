@@ -26,7 +26,14 @@ from linkcrc.sources.layout import (
 )
 from linkcrc.sources.table import Table
 
-SEPARATORS = {",": "comma", ";": "semicolon", "\t": "tab", "|": "bar", "،": "Arabic comma", "؛": "Arabic semicolon"}  # fmt: skip
+SEPARATORS = {
+    ",": "comma",
+    ";": "semicolon",
+    "\t": "tab",
+    "|": "bar",
+    "،": "Arabic comma",
+    "؛": "Arabic semicolon",
+}
 _ROWS_AT_ONCE = 50_000
 
 

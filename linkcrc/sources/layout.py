@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Sequence
+from itertools import pairwise
 from statistics import median_high
 
 import numpy as np
@@ -107,7 +108,7 @@ def _footer(table: Table) -> Bools:
     rows = np.zeros(len(table), bool)
     filled = table.filled()
     last = np.flatnonzero(filled)[-10:]
-    for above, at in reversed(list(zip(last, last[1:], strict=False))):
+    for above, at in reversed(list(pairwise(last))):
         cells = [text for column in table.columns.values() if (text := column.at(at))]
         set_off = table.line[at] - table.line[above] > 1
         rows[at] = _is_total(table, at, cells) or (

@@ -4,11 +4,30 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
+import numpy as np
 from numpy.typing import NDArray
 
 from linkcrc.arrays import Ints
+from linkcrc.errors import InputError
+from linkcrc.sources.text import did_you_mean, header_key
 
 Kind = Literal["name", "date", "age", "sex", "id", "code", "category", "text"]
+
+ROLES: Mapping[str, Kind] = {
+    "record_id": "text",
+    "surname": "name",
+    "given_name": "name",
+    "father_name": "name",
+    "full_name": "name",
+    "sex": "sex",
+    "age": "age",
+    "birth_date": "date",
+    "event_date": "date",
+    "national_id": "id",
+    "province": "category",
+    "site": "category",
+}
+NOT_COMPARED = ("record_id", "event_date")
 
 
 @dataclass(frozen=True)
@@ -20,15 +39,46 @@ class Column:
     | kind     | values                                                           |
     |----------|------------------------------------------------------------------|
     | date     | Gregorian yyyymmdd as integers, with 00 for an unknown month/day |
+    |          | (a mistyped date keeps its digits; see `date_bounds`)            |
     | age      | completed years, as integers                                     |
     | sex      | "female" and "male"                                              |
     | category | labels, with those that differ in case or spacing made one       |
+    | id, code | upper case, with ASCII digits and without spaces or hyphens      |
     | others   | trimmed text; names stay as typed, for the rule pack to clean    |
     """
 
     kind: Kind
     codes: Ints
     values: NDArray[Any]
+
+
+@dataclass(frozen=True)
+class InputFile:
+    """How one file or sheet was read. Holds no personal data."""
+
+    source: str
+    name: str
+    sha256: str
+    rows: int  # those that became records, set aside or not
+    skipped: Mapping[str, int]  # rows that are no records, by reason
+    read_as: Mapping[str, str]  # format, encoding, separator, sheet, header_row
+    columns: Mapping[str, str]  # the header taken for each field
+
+
+@dataclass(frozen=True)
+class FieldProfile:
+    """How well one list fills one field, in numbers of rows. Holds no personal data."""
+
+    source: str
+    field: str
+    column: str  # its header
+    kind: Kind
+    compared: bool
+    rows: int
+    missing: int  # empty, or marked as not known
+    unreadable: int
+    distinct: int
+    suspicious: int  # with a value so common that it probably stands for "not known"
 
 
 @dataclass(frozen=True)
@@ -46,6 +96,19 @@ class Records:
     compared: tuple[str, ...]
     set_aside: Column  # why a row takes no part; missing for the rows that do
     warnings: tuple[str, ...] = field(default=())
+    line: Ints = field(default_factory=lambda: np.empty(0, np.int32))  # row number in its file
+    inputs: tuple[InputFile, ...] = ()  # in the order of the records
+    profile: tuple[FieldProfile, ...] = ()
 
     def __len__(self) -> int:
         return len(self.source)
+
+    def resolve(self, name: str) -> str:
+        """The key in `columns` for a role or a header, in any letter case or spacing."""
+        keys = {head: key for file in self.inputs for key, head in file.columns.items()}
+        keys |= {key: key for key in self.columns}
+        by_spelling = {header_key(spelling): key for spelling, key in keys.items()}
+        if found := keys.get(name) or by_spelling.get(header_key(name)):
+            return found
+        hint = did_you_mean(name, keys) or f" Their columns are: {', '.join(self.columns)}."
+        raise InputError(f"No list has a column '{name}'.{hint}")

@@ -1,0 +1,166 @@
+"""Reading the lists of a study into Records."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from linkcrc.errors import InputError
+from linkcrc.names import Rules
+from linkcrc.sources.coverage import counts_by_list, coverage_warnings
+from linkcrc.sources.fields import read_field
+from linkcrc.sources.merging import merge
+from linkcrc.sources.parsed import Parsed
+from linkcrc.sources.parts import Part, read_parts
+from linkcrc.sources.plan import Plan, check_comparable, plan_fields
+from linkcrc.sources.profile import common_value_warning, suspicious_rows, value_warnings
+from linkcrc.sources.records import Column, FieldProfile, InputFile, Records
+from linkcrc.sources.settings import FieldKind, Labels, Lists
+from linkcrc.sources.vocabulary import Vocabulary
+from linkcrc.yamlfile import validate
+
+_IDENTIFYING = ("name", "date", "id", "code", "text")
+_REASONS = np.array(["empty row", "no name or other identifier"], object)
+
+
+def read_records(
+    sources: Mapping[str, object],
+    rules: Rules,
+    *,
+    fields: Mapping[str, FieldKind] | None = None,
+    labels: Mapping[str, Mapping[str, Sequence[str]]] | None = None,
+) -> Records:
+    """Read lists, each given as a path, several paths, a DataFrame or a `Source`.
+
+    `fields` and `labels` are those of a study file.
+    """
+    given = {"sources": sources, "fields": fields, "labels": labels}
+    lists = validate(given, Lists, origin="The lists")
+    words = Vocabulary(rules)
+    parts = [
+        part
+        for name, source in lists.sources.items()
+        for part in read_parts(name, source, words, lists.fields)
+    ]
+    plan = plan_fields(parts, lists.fields, words)
+    records = _rows(plan, tuple(lists.sources))
+    labels_of = [_labels_of(part, lists.labels, plan) for part in plan.parts]
+    warnings = [warning for part in plan.parts for warning in part.table.warnings]
+    columns, profile = {}, []
+    for name, kind in plan.kinds.items():
+        pieces: list[Parsed | int] = []
+        for part, own in zip(plan.parts, labels_of, strict=True):
+            if headers := part.headers.get(name):
+                parsed = read_field(
+                    part.table,
+                    name,
+                    headers,
+                    kind,
+                    source=part.settings,
+                    labels=own.get(name, {}),
+                    words=words,
+                )
+                warnings += value_warnings(part.table, headers[0], kind, parsed)
+            pieces.append(parsed if headers else len(part.table))
+        columns[name] = merge(pieces, kind, words)
+        profile += _profiles(records, plan, name, columns[name], pieces)
+    records = replace(records, columns=columns, profile=tuple(profile))
+    check_comparable(_filled_fields(records))
+    records = replace(records, set_aside=_set_aside(records, plan))
+    warnings += filter(None, (common_value_warning(row) for row in profile if row.compared))
+    warnings += [*_lacking_columns(plan), *coverage_warnings(records)]
+    return replace(records, warnings=tuple(warnings))
+
+
+def _rows(plan: Plan, sources: tuple[str, ...]) -> Records:
+    """The records, as yet without columns."""
+    sizes = [sum(len(part.table) for part in plan.parts if part.source == name) for name in sources]
+    for part in plan.parts:
+        if not sizes[sources.index(part.source)]:
+            raise InputError(
+                f"{part.table.name} has a header but no rows, so the list '{part.source}' is "
+                "empty. Export it again, or leave it out."
+            )
+    return Records(
+        sources=sources,
+        source=np.repeat(np.arange(len(sources), dtype=np.int32), sizes),
+        row=np.concatenate([np.arange(1, size + 1, dtype=np.int32) for size in sizes]),
+        columns={},
+        compared=plan.compared,
+        set_aside=Column("category", np.full(sum(sizes), -1, np.int8), _REASONS),
+        line=np.concatenate([part.table.line for part in plan.parts]).astype(np.int32),
+        inputs=tuple(map(_account, plan.parts)),
+    )
+
+
+def _account(part: Part) -> InputFile:
+    table = part.table
+    columns = {name: " + ".join(headers) for name, headers in part.headers.items()}
+    return InputFile(
+        part.source, table.name, table.sha256, len(table), table.skipped, table.read_as, columns
+    )
+
+
+def _labels_of(part: Part, shared: Labels, plan: Plan) -> Labels:
+    """A list's own labels for a field replace the study's."""
+    return {
+        plan.field(name, "labels"): labels
+        for name, labels in (*shared.items(), *part.settings.labels.items())
+    }
+
+
+def _profiles(
+    records: Records, plan: Plan, name: str, column: Column, pieces: Sequence[Parsed | int]
+) -> Iterator[FieldProfile]:
+    for source, counts in zip(records.sources, counts_by_list(records, column), strict=True):
+        own = [at for at, file in enumerate(records.inputs) if file.source == source]
+        read = [piece for at in own if isinstance(piece := pieces[at], Parsed)]
+        if not read:
+            continue
+        rows = sum(records.inputs[at].rows for at in own)
+        lost = sum(int(np.sum(piece.unreadable & (piece.codes < 0))) for piece in read)
+        yield FieldProfile(
+            source=source,
+            field=name,
+            column=next(filter(None, (records.inputs[at].columns.get(name) for at in own))),
+            kind=column.kind,
+            compared=name in plan.compared,
+            rows=rows,
+            missing=rows - int(counts.sum()) - lost,
+            unreadable=sum(int(piece.unreadable.sum()) for piece in read),
+            distinct=int(np.count_nonzero(counts)),
+            suspicious=suspicious_rows(column, counts),
+        )
+
+
+def _filled_fields(records: Records) -> dict[str, set[str]]:
+    filled = [row for row in records.profile if row.compared and row.distinct]
+    return {name: {row.field for row in filled if row.source == name} for name in records.sources}
+
+
+def _set_aside(records: Records, plan: Plan) -> Column:
+    """A row with nothing to know the person by could never link, and would inflate the total."""
+    telling = [name for name in records.compared if plan.kinds[name] in _IDENTIFYING]
+    known = np.zeros(len(records), bool)
+    for name in telling:
+        known |= records.columns[name].codes >= 0
+    # A list that has no such field at all is linked on what it has.
+    known |= (np.bincount(records.source, known) == 0)[records.source]
+    empty = np.concatenate([part.table.filled() == 0 for part in plan.parts])
+    return Column("category", np.select([empty, ~known], [0, 1], -1).astype(np.int8), _REASONS)
+
+
+def _lacking_columns(plan: Plan) -> Iterator[str]:
+    """A file that lacks a field which the other files of its list have."""
+    for part in plan.parts:
+        fellows = [other for other in plan.parts if other.source == part.source]
+        lacking = [
+            name
+            for name in (*plan.compared, "event_date")
+            if name not in part.headers and any(name in other.headers for other in fellows)
+        ]
+        if lacking and len(part.table):
+            yield (
+                f"{part.table.name} has no column for {', '.join(lacking)}, though other files of "
+                f"the list '{part.source}' do. Give the column the same header in every file."
+            )

@@ -1,0 +1,91 @@
+"""What the readers ask of a rule pack: which header, code, month or unit a word is."""
+
+import re
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TypeVar
+
+import numpy as np
+import pyarrow.compute as pc
+
+from linkcrc.names import Rules
+from linkcrc.sources.cells import Cells
+from linkcrc.sources.text import BLANKS, header_key, is_among, matches
+
+Meaning = TypeVar("Meaning")
+
+SOFTWARE_BLANKS = "^(NA|NULL|NaN|NaT|nan|null)$"  # in a column of names, these may be names
+_YEARS_IN = {"years": 1, "months": 1 / 12, "weeks": 7 / 365.25, "days": 1 / 365}
+_FOLDED_AT_MOST = 2_000  # distinct values; past that, the pack's words are compared as written
+
+
+@dataclass(frozen=True)
+class Vocabulary:
+    rules: Rules
+
+    def word_key(self, text: str) -> str:
+        """For headers, months and units, whose punctuation does not matter."""
+        return header_key(self.rules.fold(text))
+
+    def label_key(self, text: str) -> str:
+        """Equal for labels that differ in case or spacing, and for 1, 01 and 1.0; not A+ and A-."""
+        folded = self.rules.fold(text)
+        if number := re.fullmatch(r"0*(\d+)(?:[.,]0{1,2})?", folded):
+            return number[1]
+        folded = re.sub(r"(?<=[^\W\d])[-_](?=[^\W\d])|(?<=\w)\.$", "", folded.replace("–", "-"))
+        return folded.replace(" ", "")
+
+    def codes(self, role: str) -> dict[str, str]:
+        """The meaning of each code, by its `label_key`."""
+        meanings = self.rules.codes.get(role, {})
+        return {self.label_key(code): name for name, codes in meanings.items() for code in codes}
+
+    def is_header(self, text: str) -> bool:
+        return self.word_key(text) in self._headers
+
+    def month(self, word: str) -> int:
+        """The number of a month in either calendar, or 0."""
+        return self._months.get(self.word_key(word), 0)
+
+    def is_jalali_month(self, text: str) -> bool:
+        word = self.word_key(re.sub(r"\d", "", text))
+        return word in self._jalali_months
+
+    def years_in(self, unit: str) -> float:
+        """The length of a unit of age; NaN if the word is none."""
+        return _YEARS_IN.get(self._units.get(self.word_key(unit), ""), np.nan)
+
+    def without_unknown(self, cells: Cells, *, names: bool = False) -> Cells:
+        """Empty the cells that say, one way or another, that the value is not known."""
+        unknown = is_among(cells.values, (*BLANKS, *self.rules.unknown))
+        if not names:
+            unknown |= matches(cells.values, SOFTWARE_BLANKS)
+        if len(cells.values) <= _FOLDED_AT_MOST:
+            worded = np.flatnonzero(matches(cells.values, r"\pL") & ~unknown)
+            texts = pc.take(cells.values, worded).to_pylist()
+            unknown[worded] = [self.label_key(text) in self._unknown for text in texts]
+        return cells.without(unknown)
+
+    def _by_word(self, table: Mapping[Meaning, Iterable[str]]) -> dict[str, Meaning]:
+        return {self.word_key(word): meaning for meaning, words in table.items() for word in words}
+
+    @cached_property
+    def _headers(self) -> dict[str, str]:
+        return self._by_word(self.rules.headers)
+
+    @cached_property
+    def _jalali_months(self) -> dict[str, int]:
+        return self._by_word(self.rules.months.get("jalali", {}))
+
+    @cached_property
+    def _months(self) -> dict[str, int]:
+        return self._by_word(self.rules.months.get("gregorian", {})) | self._jalali_months
+
+    @cached_property
+    def _units(self) -> dict[str, str]:
+        return self._by_word(self.rules.age_units)
+
+    @cached_property
+    def _unknown(self) -> set[str]:
+        return set(map(self.label_key, self.rules.unknown))

@@ -1,0 +1,98 @@
+"""The study file: which lists to link, who counts as a case, and how to estimate."""
+
+import os
+from pathlib import Path
+from typing import Annotated, Literal
+
+from pydantic import Field, field_validator
+
+from linkcrc.names.catalogue import locate, shipped_packs
+from linkcrc.sources.parts import files_of
+from linkcrc.sources.settings import ONE_OR_SEVERAL, Files, Lists, Settings, Words
+from linkcrc.study.cases import Cases
+from linkcrc.yamlfile import load_model
+
+
+class EstimateSettings(Settings):
+    """How the headline total is estimated."""
+
+    method: str | None = Field(None, description="The estimator; by default, the recommended one.")
+    model: str | None = Field(None, description="The estimator's model, such as A*B + C.")
+
+
+class SensitivitySettings(Settings):
+    """The sensitivity analysis."""
+
+    target: float = Field(
+        0.95, gt=0, lt=1, description="The completeness to find the tipping point for: 0.95 or 95%."
+    )
+
+    @field_validator("target", mode="before")
+    @classmethod
+    def _from_percent(cls, target: object) -> object:
+        try:
+            number = float(str(target).rstrip("% ").replace(",", "."))
+        except ValueError:
+            return target
+        return number / 100 if number > 1 else number
+
+
+class ReportSettings(Settings):
+    """The report."""
+
+    hide_below: int = Field(0, ge=0, description="Counts below this are hidden in the report.")
+
+
+class Study(Lists):
+    """A linkcrc study. Only `sources` is required, and paths are relative to the file."""
+
+    format: Literal[1] = Field(1, description="The version of this file format.")
+    title: str | None = Field(None, description="The heading of the report.")
+    rules: str = Field("generic", description="A shipped rule pack, or the path of a rule file.")
+    by: Words = Field((), description="The columns to estimate by, such as [sex, age].")
+    age_bands: Annotated[tuple[Annotated[int, Field(ge=0)], ...], ONE_OR_SEVERAL] = Field(
+        (0, 15, 45, 65), min_length=1, description="The first age of each band, for `by: age`."
+    )
+    cases: Cases = Field(Cases(), description="Who counts as a case; applied after linking.")
+    decisions: Files = Field((), description="A reviewer's decisions: a file, or several.")
+    seed: int = Field(0, ge=0, description="The seed of all random draws.")
+    estimate: EstimateSettings = Field(EstimateSettings(), description="The headline estimator.")
+    sensitivity: SensitivitySettings = Field(
+        SensitivitySettings(), description="Settings of the sensitivity analysis."
+    )
+    report: ReportSettings = Field(ReportSettings(), description="Settings of the report.")
+
+    @field_validator("age_bands")
+    @classmethod
+    def _rising_from_zero(cls, bands: tuple[int, ...]) -> tuple[int, ...]:
+        if list(bands) != sorted(set(bands)):
+            raise ValueError("give the first age of each band in rising order, as in [0, 50, 70]")
+        return bands if bands[0] == 0 else (0, *bands)
+
+    def input_paths(self) -> list[Path]:
+        """Every file that the study reads, but for the study file itself."""
+        files = [file for source in self.sources.values() for file in files_of(source)]
+        own_rules = [] if self.rules.casefold() in shipped_packs() else [Path(self.rules)]
+        return [file for file in files if isinstance(file, Path)] + [*self.decisions, *own_rules]
+
+
+def load_study(path: str | os.PathLike[str]) -> Study:
+    """Read a study file. Its paths then hold from any working folder."""
+    study = load_model(Path(path), Study)
+    folder = Path(path).absolute().parent
+
+    def placed(files: tuple[Path, ...]) -> tuple[Path, ...]:
+        return tuple(folder / os.path.expanduser(file) for file in files)  # noqa: PTH111
+
+    rules = locate(study.rules, folder)
+    sources = {
+        name: source.model_copy(update={"path": placed(source.path)})
+        for name, source in study.sources.items()
+    }
+    return study.model_copy(
+        update={
+            "sources": sources,
+            "decisions": placed(study.decisions),
+            "rules": rules.stem if rules in shipped_packs().values() else str(rules),
+        }
+    )
