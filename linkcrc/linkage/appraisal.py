@@ -1,0 +1,94 @@
+"""How good the linkage is, and how many links it cannot see, judged without labels."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from linkcrc.arrays import Floats, Ints
+from linkcrc.linkage.audit import Audit
+from linkcrc.linkage.clustering.partition import Clustering
+from linkcrc.linkage.outcome import Quality
+from linkcrc.linkage.scoring.evidence import Evidence
+from linkcrc.linkage.scoring.scored import Scored
+
+# Links that were never scored are an extrapolation, so their number is taken as known to within half.
+_UNSEEN_SHAPE = 4.0
+_TOO_WEAK, _WEAK = 0.6, 0.9
+_FEWEST_TO_JUDGE = 10
+_REMEDY = "Add a field that tells people apart, such as a birth date, father's name or an ID."
+TOO_WEAK = f"The identifiers are too weak to tell who is who. {_REMEDY}"
+
+
+@dataclass(frozen=True)
+class Appraisal:
+    quality: Quality
+    unseen_links: Floats  # (draws, lists, lists)
+    warnings: tuple[str, ...]
+    too_weak: bool
+
+
+def appraise(
+    scored: Scored,
+    clustering: Clustering,
+    audit: Audit | None,
+    seed: int,
+) -> Appraisal:
+    lineup, person = scored.model.lineup, clustering.person
+    linked = person[scored.left] == person[scored.right]
+    # In a person of many records, a pair is only a share of one link.
+    worth = 1 / np.maximum(np.bincount(person)[person[scored.left]] - 1, 1)
+    unscored = scored.unscored_matches * (worth[linked].mean() if linked.any() else 1)
+    rng, draws = np.random.default_rng(seed), len(clustering.draws)
+    spread = rng.gamma(_UNSEEN_SHAPE, size=draws)
+    unseen = np.outer(spread / spread.mean(), unscored + clustering.faint_links)
+    chance = clustering.probability
+    if audit:
+        chance = audit.corrected(chance)
+        list_pair = lineup.list_pair(scored.left, scored.right).astype(np.intp)
+        cells = lineup.lists**2
+        unseen += np.bincount(list_pair, (chance - clustering.probability) * worth, cells)
+        in_band = np.bincount(
+            audit.band * cells + list_pair, audit.undecided * worth, len(audit.true) * cells
+        )
+        unseen += audit.doubt(draws, rng) @ in_band.reshape(-1, cells)
+
+    right = float(chance[linked].sum())
+    true = float(chance.sum() + scored.unscored_matches.sum() + clustering.faint_links.sum())
+    quality = Quality(
+        precision=right / linked.sum() if linked.any() else 1.0,
+        recall=right / true if true >= 1 else 1.0,
+        blocking_recall=scored.blocking_recall,
+        pairs_compared=scored.pairs_compared,
+        audited=audit.answers if audit else 0,
+    )
+    worst = min(quality.precision, quality.recall) if true >= _FEWEST_TO_JUDGE else 1.0
+    too_weak = worst < _TOO_WEAK or not _could_link(scored)
+    return Appraisal(
+        quality,
+        unseen.reshape(draws, lineup.lists, -1),
+        _warnings(quality, worst, too_weak),
+        too_weak,
+    )
+
+
+def _could_link(scored: Scored) -> bool:
+    """Whether a typical record would be linked even to a perfect copy of itself."""
+    model = scored.model
+    sample: Ints = np.arange(min(model.lineup.records, 2_000))
+    levels = [
+        field.level(field.codes[sample], field.codes[sample]) for field in model.lineup.fields
+    ]
+    weights = model.pair_weights(Evidence(sample, sample, np.array(levels), sample))
+    return bool(np.median(weights) > np.log(model.lineup.records))
+
+
+def _warnings(quality: Quality, worst: float, too_weak: bool) -> tuple[str, ...]:
+    if too_weak:
+        return (TOO_WEAK,)
+    if worst < _WEAK:
+        return (
+            f"The identifiers are weak: about {quality.precision:.0%} of the links are right and "
+            f"{quality.recall:.0%} of the true links were found, so the total leans heavily on the "
+            f"correction for linkage error. Review the audit sample. {_REMEDY}",
+        )
+    return ()

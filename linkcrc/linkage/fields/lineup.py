@@ -1,0 +1,94 @@
+"""All the compared fields of all the records."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from linkcrc.arrays import Floats, Ints
+from linkcrc.linkage.fields.birth import birth_stamps
+from linkcrc.linkage.fields.dates import date_field, date_stamps
+from linkcrc.linkage.fields.field import Field, through
+from linkcrc.linkage.fields.names import Lexicon
+from linkcrc.linkage.fields.readings import Readings, read_names
+from linkcrc.linkage.fields.text import text_field
+from linkcrc.linkage.grouping import runs, scramble, sort_with_order
+from linkcrc.linkage.roster import Roster
+from linkcrc.names import Rules
+from linkcrc.names.table import NameTable
+
+BIRTH_ROLES = ("birth_date", "age")
+# Brothers and sisters share a surname and a father, and a birthday only if they are twins.
+_FAMILY_SHARES = {"surname": 1.0, "father_name": 1.0, "given_name": 0.0, "birth": 0.02}
+
+
+@dataclass(frozen=True)
+class Lineup:
+    """The readings of all records, ready to compare.
+
+    A record has several readings when its names may have been swapped or can be split in more
+    than one way. The first `records` readings are each record's likeliest, in roster order.
+    """
+
+    fields: tuple[Field, ...]
+    names: NameTable
+    records: int
+    record: Ints
+    log_prior: Floats  # of each reading, among those of its record
+    source: Ints
+    lists: int
+
+    def list_pair(self, left: Ints, right: Ints) -> Ints:
+        """The flat position of each pair's two lists in an upper triangle."""
+        one, other = self.source[left], self.source[right]
+        return np.minimum(one, other) * self.lists + np.maximum(one, other)
+
+
+def line_up(roster: Roster, rules: Rules) -> Lineup:
+    readings = read_names(roster, rules)
+    lexicon = Lexicon.of(readings.names, rules, list(readings.codes.values()))
+    fields = [
+        lexicon.field(role, codes, _FAMILY_SHARES.get(role))
+        for role, codes in readings.codes.items()
+    ]
+    if born := [role for role in BIRTH_ROLES if role in roster.compared]:
+        stamps = birth_stamps(roster, lambda: _namesakes(readings, lexicon, len(roster)))
+        name = born[0] if len(born) == 1 else "birth"
+        fields.append(date_field(name, stamps[readings.record], _FAMILY_SHARES["birth"]))
+    for name in roster.compared:
+        column = roster.columns[name]
+        if column.kind == "name" or name in BIRTH_ROLES:
+            continue
+        codes = roster.codes(name)[readings.record]
+        if column.kind == "date":
+            fields.append(date_field(name, date_stamps(column.values, codes), 0.0))
+        else:
+            fields.append(text_field(name, column, codes))
+    return Lineup(
+        fields=tuple(f for f in fields if np.count_nonzero(f.codes[: len(roster)] >= 0) > 1),
+        names=readings.names,
+        records=len(roster),
+        record=readings.record,
+        log_prior=readings.log_prior,
+        source=roster.source[readings.record],
+        lists=len(roster.sources),
+    )
+
+
+def field_of_role(lineup: Lineup, role: str) -> int | None:
+    """The position of the field that a role or column is compared in, if any."""
+    names = [field.name for field in lineup.fields]
+    if role in BIRTH_ROLES and "birth" in names:
+        role = "birth"
+    return names.index(role) if role in names else None
+
+
+def _namesakes(readings: Readings, lexicon: Lexicon, records: int) -> tuple[Ints, Ints]:
+    """Pairs of records that alone bear their surname and given name."""
+    roles = [role for role in ("surname", "given_name") if role in readings.codes]
+    keys = [through(lexicon.root, readings.codes[role][:records]) for role in roles]
+    named = np.flatnonzero(np.all([key >= 0 for key in keys], axis=0))
+    if not keys or not len(named):
+        return named[:0], named[:0]
+    ordered, order = sort_with_order(scramble(keys, records)[named])
+    starts, sizes = runs(ordered)
+    return named[order[starts[sizes == 2]]], named[order[starts[sizes == 2] + 1]]

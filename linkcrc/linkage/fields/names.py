@@ -1,0 +1,114 @@
+"""Name fields. The rule pack compares two names; this finds which names in the data belong together."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from linkcrc.arrays import Floats, Ints
+from linkcrc.linkage.fields.field import Agreement, BlockKey, Field
+from linkcrc.linkage.grouping import (
+    chunks,
+    components,
+    distinct_pairs,
+    in_parallel,
+    run_heads,
+    runs,
+    sort_with_order,
+    spans,
+)
+from linkcrc.names import Rules, levels
+from linkcrc.names.table import NameTable
+
+_EXPECTED_SHARES = {
+    levels.DIFFERENT: 0.02,
+    levels.INITIAL: 0.005,
+    levels.SIMILAR: 0.01,
+    levels.PART: 0.03,
+    levels.TYPO: 0.05,
+    levels.CLOSE: 0.02,
+    levels.EQUIVALENT: 0.01,
+    levels.SPELLING: 0.255,
+    levels.IDENTICAL: 0.6,
+}
+_LEADERS = 3  # the commonest names under a key, which all the others are compared with
+_FAR_COMMONER = 4
+
+
+@dataclass(frozen=True)
+class Lexicon:
+    names: NameTable
+    levels: tuple[Agreement, ...]
+    same: tuple[Ints, Ints]  # pairs of spellings of one name
+    root: Ints  # shared by the spellings of a name and its likely slips
+    stem: Ints  # shared also by the compounds that it is a part of
+
+    @classmethod
+    def of(cls, names: NameTable, rules: Rules, columns: list[Ints]) -> "Lexicon":
+        size = len(names.script)
+        counts = np.bincount(np.concatenate([*columns, [-1]]) + 1, minlength=size + 1)[1:]
+        left, right = _under_one_key(names, counts)
+        parts = in_parallel(lambda rows: names.level(left[rows], right[rows]), chunks(len(left)))
+        level = np.concatenate(parts)
+        same = left[level >= levels.SPELLING], right[level >= levels.SPELLING]
+        spelt = components(size, *same)
+        root = _follow_commoner(
+            spelt, counts, left[level > levels.PART], right[level > levels.PART]
+        )
+        stem = _follow_commoner(
+            root, counts, left[level == levels.PART], right[level == levels.PART]
+        )
+        agreements = tuple(
+            Agreement(level.name, _EXPECTED_SHARES[rank], level.same_name)
+            for rank, level in enumerate(rules.levels)
+        )
+        return cls(names, agreements, same, root, stem)
+
+    def field(self, role: str, codes: Ints, family_share: float | None) -> Field:
+        held = codes[codes >= 0][:50_000]
+        keys: tuple[BlockKey, ...] = (BlockKey(self.root),)
+        if np.sum(self.stem[held] != self.root[held]) > 0.02 * len(held):
+            keys = (BlockKey(self.stem), BlockKey(self.root, refines_previous=True))
+        return Field(
+            name=role,
+            codes=codes,
+            levels=self.levels,
+            compare=self.names.level,
+            form=np.minimum(self.names.script, 1),
+            pool=self._pool,
+            near=(self.root, self.stem),
+            keys=keys,
+            family_share=family_share,
+            cost=2,
+        )
+
+    def _pool(self, counts: Floats) -> Floats:
+        left, right = self.same
+        pooled: Floats = counts + np.bincount(left, counts[right], len(counts))
+        return pooled + np.bincount(right, counts[left], len(counts))
+
+
+def _under_one_key(names: NameTable, counts: Ints) -> tuple[Ints, Ints]:
+    """Each name with the commonest names that share one of its keys."""
+    by_count = np.argsort(-counts, kind="stable")[: np.count_nonzero(counts)]
+    keys = np.sort(np.array([key[by_count] for key in names.keys]).T, axis=1)
+    keys[:, 1:][keys[:, 1:] == keys[:, :-1]] = -1
+    ordered, order = sort_with_order(keys[keys >= 0])
+    members = by_count[np.nonzero(keys >= 0)[0][order]]
+    starts, sizes = runs(ordered)
+    leaders = np.minimum(np.arange(len(members)) - np.repeat(starts, sizes), _LEADERS)
+    return distinct_pairs(
+        np.repeat(members, leaders), members[spans(np.repeat(starts, sizes), leaders)]
+    )
+
+
+def _follow_commoner(group: Ints, counts: Ints, left: Ints, right: Ints) -> Ints:
+    """Join each group to its commonest neighbour, if that is far commoner or the group a lone name."""
+    held = np.bincount(group, counts, len(group))
+    one, other = group[np.append(left, right)], group[np.append(right, left)]
+    lone = (held[one] <= 2) & (
+        (held[other] > held[one]) | (held[other] == held[one]) & (other < one)
+    )
+    able = np.flatnonzero(lone | (held[other] >= _FAR_COMMONER * held[one]))
+    able = able[np.lexsort((-held[other[able]], one[able]))]
+    able = able[run_heads(one[able])]
+    return components(len(group), one[able], other[able])[group]

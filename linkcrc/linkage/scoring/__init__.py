@@ -1,0 +1,1 @@
+"""From fields to weighed pairs: blocking, the Fellegi-Sunter model and its fitting."""

@@ -1,0 +1,225 @@
+"""Choose the pairs worth comparing: those that share a rare enough combination of values.
+
+A block's size is known before its pairs are made. One that is too big is split by each further
+field in turn, so common names get narrow passes and rare names wide ones. What no pass finds is
+measured in `blocking_loss.py` and carried into the estimate.
+"""
+
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from linkcrc.arrays import Bools, Floats, Ints
+from linkcrc.linkage.fields.field import through
+from linkcrc.linkage.fields.lineup import Lineup
+from linkcrc.linkage.grouping import (
+    chunks,
+    in_parallel,
+    pairs_in_runs,
+    run_heads,
+    runs,
+    scramble,
+    sort_with_order,
+)
+
+PROBES = 4_000  # readings whose way through the passes is kept, to measure what is lost
+_BLOCK_BUDGET = 1_200_000  # readings times largest block, roughly the pairs of one full pass
+_SMALLEST_LIMIT, _LARGEST_LIMIT = 4, 100
+_MOST_FIELDS = 8  # the passes can double with each field, so only the most telling are used
+_LEAST_INFORMATION = 0.8  # sex barely splits a block
+_NOT_BY_CHANCE = 0.3  # strangers expected in a block, below which its size means duplicates
+
+
+@dataclass(frozen=True)
+class Key:
+    field: int
+    codes: Ints  # by reading
+    log_share: Floats  # by code
+    refines_previous: bool
+    information: float  # entropy: the log of the factor by which it shrinks a typical block
+
+
+@dataclass(frozen=True)
+class Pass:
+    keys: tuple[int, ...]
+    reached: Bools  # the probes that ended in a block small enough to compare
+
+
+@dataclass(frozen=True)
+class Candidates:
+    """Distinct pairs of readings, sorted, each packed into one integer."""
+
+    packed: Ints
+    reading_bits: int
+    keys: tuple[Key, ...]
+    passes: tuple[Pass, ...]
+
+    def __len__(self) -> int:
+        return len(self.packed)
+
+    def unpack(self, rows: slice) -> tuple[Ints, Ints, Ints]:
+        """Left reading, right reading, and a bit for each field that every finding pass used."""
+        packed = self.packed[rows]
+        pair = packed >> _MOST_FIELDS
+        slots = list(dict.fromkeys(key.field for key in self.keys))
+        bits = np.arange(1 << _MOST_FIELDS)[:, None] >> np.arange(len(slots)) & 1
+        as_fields = bits @ (1 << np.array(slots, np.int64))
+        right = pair & ((1 << self.reading_bits) - 1)
+        return pair >> self.reading_bits, right, as_fields[packed & ((1 << _MOST_FIELDS) - 1)]
+
+
+def find_candidates(lineup: Lineup, starts: Collection[frozenset[int]]) -> Candidates:
+    """`starts` are the sets of fields that a pass may begin with."""
+    size = len(lineup.record)
+    keys = _keys(lineup)
+    used = {key.field for key in keys}
+    search = _Search(
+        keys=keys,
+        starts=[start for start in starts if start <= used] or [frozenset([f]) for f in used],
+        limit=int(np.clip(_BLOCK_BUDGET // max(size, 1), _SMALLEST_LIMIT, _LARGEST_LIMIT)),
+        size=size,
+    )
+    found, passes = [search.identical()], []
+    frontier = [_Blocks((), np.arange(size, dtype=np.int32), np.zeros(size, np.int32))]
+    while frontier:
+        parent = frontier.pop()
+        jobs = [(parent, key) for key in search.next_keys(parent.keys)]
+        for pairs, done, too_big in in_parallel(lambda job: search.split(*job), jobs):
+            found.append(pairs)
+            passes.append(done)
+            if len(too_big.members):
+                frontier.append(too_big)
+    return Candidates(_merged(found), size.bit_length(), keys, tuple(passes))
+
+
+def _keys(lineup: Lineup) -> tuple[Key, ...]:
+    """The keys of the most telling fields, those fields first."""
+    by_field = []
+    for index, field in enumerate(lineup.fields):
+        keys = []
+        for key in field.keys:
+            known = key.of_value >= 0
+            if not known.any():
+                continue
+            compact = np.full(len(known), -1)
+            compact[known] = np.unique(key.of_value[known], return_inverse=True)[1]
+            codes = through(compact, field.codes)
+            share = np.bincount(codes + 1, minlength=compact.max() + 2)[1:] / len(codes)
+            log_share = np.log(np.maximum(share, 1e-12))
+            information = float(-share @ log_share / max(share.sum(), 1e-12))
+            refines = key.refines_previous and bool(keys)
+            keys.append(Key(index, codes, log_share, refines, information))
+        if keys:
+            by_field.append(keys)
+    by_field.sort(key=lambda keys: -keys[-1].information)
+    telling = [k for k in by_field if max(key.information for key in k) >= _LEAST_INFORMATION]
+    return tuple(key for keys in (telling or by_field)[:_MOST_FIELDS] for key in keys)
+
+
+@dataclass(frozen=True)
+class _Blocks:
+    """The readings of the blocks that are still too big, and the keys they share."""
+
+    keys: tuple[int, ...]
+    members: Ints
+    block: Ints
+
+
+@dataclass(frozen=True)
+class _Search:
+    keys: tuple[Key, ...]
+    starts: Sequence[frozenset[int]]
+    limit: int
+    size: int
+
+    def next_keys(self, chosen: tuple[int, ...]) -> Iterator[int]:
+        """Only later keys, so that each combination is tried once."""
+        for index in range(chosen[-1] + 1 if chosen else 0, len(self.keys)):
+            if self.keys[index].refines_previous and index - 1 not in chosen:
+                continue
+            within_reach = self._fields([*chosen, *range(index, len(self.keys))])
+            if any(start <= within_reach for start in self.starts):
+                yield index
+
+    def split(self, parent: _Blocks, index: int) -> tuple[Ints, Pass, _Blocks]:
+        chosen, key = (*parent.keys, index), self.keys[index]
+        code = key.codes[parent.members]
+        known = np.flatnonzero(code >= 0)
+        ordered, order = sort_with_order(
+            parent.block[known] * np.int64(len(key.log_share)) + code[known]
+        )
+        members = parent.members[known[order]]
+        starts, sizes = runs(ordered)
+        begun = any(start <= self._fields(chosen) for start in self.starts)
+        big = sizes > (self.limit if begun else 0)
+        paired = ~big
+        if begun:
+            paired[big] = self._strangers(chosen, members[starts[big]]) < _NOT_BY_CHANCE
+        reached = np.zeros(min(PROBES, self.size), bool)
+        probes = np.flatnonzero(members < PROBES)
+        reached[members[probes]] = paired[np.searchsorted(starts, probes, "right") - 1]
+        paired &= sizes > 1
+        first, second = pairs_in_runs(starts[paired], sizes[paired], self.limit)
+        pairs = self._pack(members[first], members[second], chosen)
+        big &= sizes <= self._most_splittable(index)
+        block = np.repeat(np.arange(big.sum(), dtype=np.int32), sizes[big])
+        return pairs, Pass(chosen, reached), _Blocks(chosen, members[np.repeat(big, sizes)], block)
+
+    def identical(self) -> Ints:
+        """Neighbours among the readings that no key tells apart, however many those are."""
+        content = scramble((key.codes for key in self.keys), self.size) >> self.size.bit_length()
+        ordered, order = sort_with_order(content)
+        first, second = pairs_in_runs(*runs(ordered), _SMALLEST_LIMIT)
+        return self._pack(order[first], order[second], range(len(self.keys)))
+
+    def _fields(self, chosen: Collection[int]) -> set[int]:
+        return {self.keys[index].field for index in chosen}
+
+    def _strangers(self, chosen: tuple[int, ...], readings: Ints) -> Floats:
+        """How many readings would share these keys by chance."""
+        log_shares: dict[int, Floats] = {}
+        for key in (self.keys[index] for index in chosen):
+            share = key.log_share[key.codes[readings]]
+            log_shares[key.field] = np.minimum(log_shares.get(key.field, share), share)
+        expected: Floats = self.size * np.exp(np.sum(list(log_shares.values()), axis=0))
+        return expected
+
+    def _most_splittable(self, index: int) -> float:
+        """The size of block that all the later keys together could still bring within the limit."""
+        last = self.keys[index]
+        gain = {key.field: key.information for key in self.keys[index + 1 :]}
+        if not gain:
+            return 0
+        if last.field in gain:
+            gain[last.field] = max(gain[last.field] - last.information, 1)
+        return float(2 * self.limit * np.exp(sum(gain.values())))
+
+    def _pack(self, left: Ints, right: Ints, chosen: Collection[int]) -> Ints:
+        slots = list(dict.fromkeys(key.field for key in self.keys))
+        used = sum(1 << slots.index(field) for field in self._fields(chosen))
+        pair = np.minimum(left, right).astype(np.int64) << self.size.bit_length()
+        return (pair | np.maximum(left, right)) << _MOST_FIELDS | used
+
+
+def _merged(found: list[Ints]) -> Ints:
+    """Each pair once, with the fields that all its passes have in common."""
+    packed = np.empty(sum(map(len, found)), np.int64)
+    end = len(packed)
+    while found:
+        part = found.pop()
+        packed[end - len(part) : end] = part
+        end -= len(part)
+    packed.sort()
+    kept = 0
+    for rows in chunks(len(packed)):
+        part = packed[rows]
+        if not len(part):
+            break
+        merged = np.bitwise_and.reduceat(part, np.flatnonzero(run_heads(part >> _MOST_FIELDS)))
+        if kept and merged[0] >> _MOST_FIELDS == packed[kept - 1] >> _MOST_FIELDS:
+            kept -= 1
+            merged[0] &= packed[kept]
+        packed[kept : kept + len(merged)] = merged
+        kept += len(merged)
+    return packed[:kept]
