@@ -1,2 +1,157 @@
 format: 1
 description: Names in Latin letters - accents, particles, double surnames, initials and nicknames.
+
+titles: [mr, mrs, ms, miss, mx, dr, doctor, prof, professor, sir, dame, lord, lady, rev, reverend,
+  hon, capt, captain, mme, mlle, madame, herr, frau, sra, srta, sr]
+titles_after: [jr, jnr, sr, snr, junior, senior, ii, iii, iv, esq, phd]
+particles: [van, von, der, den, de, del, della, delle, dei, di, da, das, do, dos, du, des, la, las,
+  le, los, ten, ter, zu, zum, zur, af, av, of]
+prefixes: [mc, mac, st, saint, fitz, abd, abdul, abu, bin, ibn]
+
+# A name may stand in several groups: Al is Albert and Alfred, but Albert is not Alfred.
+equivalents:
+  william: [bill, billy, will, willie, willy, wm, liam]
+  john: [jack, johnny, jno, jock]
+  robert: [bob, bobby, rob, robbie, robin, robt, bert]
+  richard: [dick, rick, ricky, rich, richie]
+  james: [jim, jimmy, jamie, jas]
+  edward: [ed, eddie, ted, teddy, ned]
+  henry: [harry, hank, hal]
+  charles: [charlie, chuck, chas]
+  thomas: [tom, tommy, thos]
+  margaret: [maggie, meg, peggy, madge, marge, margie, greta, daisy]
+  elizabeth: [liz, lizzie, beth, betty, betsy, bess, bessie, eliza, libby, elsie, lisa]
+  catherine: [katherine, kathryn, kate, katie, kathy, cathy, kitty, kay]
+  mary: [molly, polly, mae, maria, marie]
+  anne: [ann, anna, annie, nan, nancy]
+  abigail: [abby, abbie, gail]
+  abraham: [abe, bram]
+  albert: [al, bert, bertie, albie]
+  alexander: [alex, alec, sandy, sasha, xander]
+  alexandra: [alex, lexi, sandra, sandy, sasha]
+  alfred: [al, alf, alfie, fred]
+  amanda: [mandy]
+  andrew: [andy, drew]
+  anthony: [tony, antony]
+  archibald: [archie]
+  arthur: [art, artie]
+  barbara: [barb, babs]
+  benjamin: [ben, benny, benji]
+  bernard: [bernie, barney]
+  caroline: [carrie, carol]
+  charlotte: [lottie, charlie]
+  christine: [chris, chrissie, tina, christina]
+  christopher: [chris, kit]
+  cynthia: [cindy]
+  daniel: [dan, danny]
+  david: [dave, davy]
+  deborah: [debbie, deb, debra]
+  donald: [don, donnie]
+  dorothy: [dot, dottie, dolly, dora]
+  douglas: [doug]
+  edmund: [ed, eddie, ned]
+  edwin: [ed, eddie]
+  eleanor: [ellie, nell, nora]
+  emily: [em, emmy, millie]
+  ernest: [ernie]
+  eugene: [gene]
+  florence: [flo, florrie, flossie]
+  frances: [fran, fanny, frankie]
+  francis: [frank, frankie]
+  francisco: [paco, pancho]
+  frederick: [fred, freddie, fritz, frederic]
+  geoffrey: [jeffrey, geoff, jeff]
+  george: [geo, georgie]
+  gerald: [gerry, jerry]
+  gertrude: [gertie, trudy]
+  gregory: [greg]
+  harold: [harry, hal]
+  harriet: [hattie]
+  helen: [nell, nellie, ellen]
+  herbert: [herb, bert]
+  isabella: [isabel, bella, izzy]
+  jacob: [jake]
+  jacqueline: [jackie]
+  jennifer: [jen, jenny]
+  jessica: [jess, jessie]
+  johannes: [johann, hans, jan]
+  jonathan: [jon, jonny]
+  jose: [pepe]
+  joseph: [joe, joey, jos]
+  josephine: [jo, josie]
+  joshua: [josh]
+  judith: [judy]
+  kenneth: [ken, kenny]
+  lawrence: [larry, laurie, laurence]
+  leonard: [len, lenny, leo]
+  louis: [lou, lewis]
+  martha: [mattie, patty]
+  matilda: [tilly, maud]
+  matthew: [matt, matty]
+  michael: [mike, mick, mickey]
+  nathaniel: [nat, nate, nathan]
+  nicholas: [nick, nicky]
+  oliver: [ollie]
+  olivia: [liv, livvy]
+  patricia: [pat, patty, trish, tricia]
+  patrick: [pat, paddy]
+  peter: [pete]
+  philip: [phil, pip]
+  raymond: [ray]
+  rebecca: [becky, becca]
+  reginald: [reg, reggie]
+  ronald: [ron, ronnie]
+  samantha: [sam, sammy]
+  samuel: [sam, sammy]
+  sarah: [sally, sadie]
+  stephen: [steve, steven]
+  susan: [sue, susie, suzanne, susannah]
+  theodore: [theo, ted, teddy]
+  theresa: [tess, tessa, terry]
+  timothy: [tim, timmy]
+  victoria: [vicky, tori]
+  virginia: [ginny]
+  walter: [walt, wally]
+  zachary: [zach, zack]
+
+alike: {
+  u ue: 0.2, o oe: 0.2, a ae: 0.2, e ae: 0.2, a aa: 0.15,  # Müller and Mueller
+  i y: 0.15, i j: 0.6, y j: 0.4, ij y: 0.15, ei ey ai ay: 0.2, ee ea ie: 0.3, ie ei: 0.5, ou ow: 0.25,
+  ou oo u: 0.35, ee i: 0.35, au aw: 0.25, ew eu: 0.3, e ee: 0.6, o oo: 0.6,
+  ie$ y$ ey$ ee$ i$: 0.3, a e: 0.8, e i: 0.8, a o: 0.85, o u: 0.8, e o: 0.85, on$ en$: 0.5,
+  c k ck: 0.15, ch k: 0.4, ch c: 0.5, q k: 0.4, qu kw: 0.2, x ks cks: 0.15, f ph: 0.1, v f: 0.7,
+  v ph: 0.4, v w: 0.35, s z: 0.35, s c: 0.6, z tz: 0.25, sh sch: 0.15, t th: 0.25, t dt: 0.2,
+  d dt: 0.3, g j: 0.6, g gh: 0.4, k kh: 0.4, ^r ^rh ^wr: 0.3, ^n ^kn: 0.3, ^w ^wh: 0.3,
+  ^mc ^mac: 0.1, ms mps: 0.3, m$ mb$: 0.4, ohn on: 0.3, h$ _: 0.25, e$ _: 0.5, h _: 0.8,
+}
+doubled: {b c d f g k l m n p r s t v z: 0.15}
+
+skeleton:
+  b: b
+  p: p
+  f: f ph
+  v: v w
+  t: t dt
+  d: d
+  s: s z sch tz
+  k: c k q x
+  g: g
+  j: j
+  l: l
+  m: m
+  n: n
+  r: r
+  h: h
+  _: h$
+faint: [h]
+phonetic: metaphone
+
+examples:
+  same:
+    - [Müller, Mueller]
+    - [van der Berg, Vanderberg]
+    - [McDonald, Mac Donald]
+    - [Dr. Philip, Phillip]
+  different:
+    - [Garcia Lopez, Garcia Perez]
+    - [Albert, Alfred]

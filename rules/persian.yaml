@@ -57,8 +57,10 @@ doubled: {b c d f g h j k l m n p q r s t v w x y z: 0.04}
 scripts:
   arabic:
     # Short vowels are not written.
-    unwritten: {a: 0.03, e: 0.04, o: 0.05, u: 0.12, i: 0.3, ou: 0.3, y: 0.6, h: 0.7,
+    unwritten: {a: 0.03, e: 0.04, o: 0.05, u: 0.12, i: 0.5, y: 0.7, h: 0.7,
       ^a ^e ^o ^u ^i: 0.8, a$ o$ u$: 0.7, e$: 0.5, i$ y$: 1}
+    # But two vowels in a row always leave a trace, and so does an ain before ye.
+    clusters: {a e i o u: 0.5, ع ی: 0.5}
     readings:
       ا: {a aa: 0, e o: 0.35, u i: 0.5, _: 0.6}
       ^ا: {a aa e o: 0, i u: 0.08}
@@ -85,7 +87,11 @@ scripts:
       ز: {z: 0, s: 0.5}
       ژ: {zh j: 0, z g: 0.4}
       ش: {sh: 0, sch: 0.03, ch: 0.25, s: 0.7}
-      ع: {a e: 0.02, o: 0.05, _: 0.12, i u: 0.15, y: 0.3}
+      ع: {_: 0.1, aa ae ao ea ee eo oa oe ua ue ai: 0.04}
+      عی: {i ee ei: 0.05, aee aei ai aii aie ayi oei oee oi ui uei aeei: 0}
+      عو: {aou aoo au: 0}
+      عا: {oa ea ua: 0}
+      ع$: {a e: 0.05}
       ^ع: {a e o: 0, i u: 0.08, _: 0.05}
       غ ق: {gh q: 0, g: 0.15, k: 0.35}
       ف: {f: 0, ph: 0.05, v: 0.8}
@@ -97,9 +103,9 @@ scripts:
       م: {m: 0}
       ن: {n: 0}
       نب: {mb: 0.1}
-      و: {v w ou oo u: 0, o ow: 0.05, _: 0.8}
+      و: {v w ou oo u: 0, o ow: 0.05, au ao: 0.15, _: 0.8}
       وو: {ou oo u: 0.1}
-      ی: {i y ee: 0, ii iy yi ie: 0.05, e: 0.5, a: 0.9}
+      ی: {i y ee: 0, ei ey ai ay: 0.04, ii iy yi ie: 0.05, e: 0.5, a: 0.9}
       ی$: {a: 0.2}  # Mostafa
       ای ائ اء: {ae: 0.1}
       یی ئی: {i ee y: 0.05, ei ie: 0}

@@ -3,5 +3,6 @@
 from linkcrc.names.levels import Level
 from linkcrc.names.rules import Rules, load_rules
 from linkcrc.names.schema import Matching, MatchRule, Pack
+from linkcrc.names.table import NameTable
 
-__all__ = ["Level", "MatchRule", "Matching", "Pack", "Rules", "load_rules"]
+__all__ = ["Level", "MatchRule", "Matching", "NameTable", "Pack", "Rules", "load_rules"]

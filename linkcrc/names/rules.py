@@ -1,17 +1,28 @@
 """A rule pack, ready for use."""
 
-from collections.abc import Mapping
+from collections import Counter
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
 
+import numpy as np
+
+from linkcrc.arrays import Floats
+from linkcrc.errors import InputError
 from linkcrc.names.catalogue import locate
 from linkcrc.names.extending import read_pack
-from linkcrc.names.letters import Letters
+from linkcrc.names.language import Language
+from linkcrc.names.letters import Letters, script_of
 from linkcrc.names.levels import LEVELS, Level
+from linkcrc.names.romanising import Romaniser
 from linkcrc.names.schema import Matching, Pack
+from linkcrc.names.table import NameTable
 
 Synonyms = Mapping[str, tuple[str, ...]]
+
+_TABLES = {"headers", "codes", "unknown", "months", "age_units", "blocking"}
+_WORTH_ADVICE = 0.01  # the share of letters in a script that the pack does not cover
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,13 +40,80 @@ class Rules:
     levels: tuple[Level, ...] = field(repr=False)
     _pack: Pack = field(repr=False)
 
+    def name_similarity(self, left: Iterable[object], right: Iterable[object]) -> Floats:
+        """How alike names are, pair by pair, from 0 to 1. A missing name scores 0.
+
+        >>> rules = load_rules("persian")
+        >>> rules.name_similarity(["Seyyed Ali", "Reza"], ["علی", "Maryam"]).round(1).tolist()
+        [1.0, 0.2]
+        """
+        first, second = ([side] if isinstance(side, str) else list(side) for side in (left, right))
+        if len(first) != len(second):
+            raise InputError(
+                f"Names are compared pair by pair, but one side has {len(first)} "
+                f"and the other {len(second)}."
+            )
+        names = self.prepare(first + second)
+        a, b = names.clean[: len(first)], names.clean[len(first) :]
+        known = (a >= 0) & (b >= 0)
+        similarity = np.zeros(len(first))
+        similarity[known] = names.similarity(a[known], b[known])
+        return similarity
+
+    def prepare(self, names: Iterable[object]) -> NameTable:
+        """Clean names, and make them ready to be blocked and compared in bulk."""
+        return NameTable(self._language, names)
+
+    def split_full_name(self, names: Iterable[str]) -> list[tuple[str, ...]]:
+        """The cleaned names in each full name, given name first if a comma shows the order."""
+        return [self._language.words.split_full_name(name) for name in names]
+
     def fold(self, text: str) -> str:
         """A header or label with its case, letter forms, digits and spacing made uniform."""
         return self._letters.fold(text)
 
+    def reading(self, name: str) -> str:
+        """A rough reading in Latin letters; empty if the name is in them already."""
+        if all(script_of(char) == "latin" for char in name if char.isalpha()):
+            return ""
+        return self._romaniser.read(self._letters.clean(name))
+
+    def advice(self, names: Iterable[str]) -> str | None:
+        """What to do, if many of these names are in a script that the pack does not cover."""
+        text = "".join(names)
+        if text.isascii():
+            return None
+        scripts: Counter[str] = Counter()
+        for char, count in Counter(text).items():
+            if char.isalpha():
+                scripts[script_of(char)] += count
+        for script, count in scripts.most_common():
+            if script not in ("latin", *self._pack.scripts):
+                return self._advise_on(script) if count >= _WORTH_ADVICE * scripts.total() else None
+        return None
+
+    def _advise_on(self, script: str) -> str:
+        packs = " or ".join(f"`{name}`" for name in self._pack.better_packs.get(script, ()))
+        remedy = f"The pack {packs} would" if packs else "A rule file with its readings would"
+        return (
+            f"Some names are in {script.capitalize()} script, which the rule pack `{self.name}` "
+            f"can compare only roughly. {remedy} do better: give it with --rules, or as `rules:` "
+            "in the study file."
+        )
+
     @cached_property
     def _letters(self) -> Letters:
-        return Letters(self._pack.fold, "")
+        scripts = self._pack.scripts
+        written = "".join(key for script in scripts.values() for key in script.readings)
+        return Letters(self._pack.fold, {char for char in written if script_of(char) in scripts})
+
+    @cached_property
+    def _language(self) -> Language:
+        return Language(self._pack, self._letters)
+
+    @cached_property
+    def _romaniser(self) -> Romaniser:
+        return Romaniser(self._language.rules)
 
 
 def load_rules(rules: str | Path | Rules = "generic") -> Rules:
@@ -48,13 +126,5 @@ def load_rules(rules: str | Path | Rules = "generic") -> Rules:
         return rules
     path = locate(rules)
     pack = read_pack(path)
-    return Rules(
-        name=path.stem,
-        levels=LEVELS,
-        _pack=pack,
-        **pack.model_dump(include=_TABLES),
-        matching=pack.matching,
-    )
-
-
-_TABLES = {"headers", "codes", "unknown", "months", "age_units", "blocking"}
+    tables = pack.model_dump(include=_TABLES)
+    return Rules(path.stem, **tables, matching=pack.matching, levels=LEVELS, _pack=pack)

@@ -84,6 +84,7 @@ class Script(_Section):
 
     readings: dict[Spellings, Costs] = {}
     unwritten: Costs = {}
+    clusters: Costs = {}
 
 
 class Limits(_Section):

@@ -1,0 +1,150 @@
+"""What it costs to write one spelling for another, or to leave one out."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import combinations, product
+
+import numpy as np
+
+from linkcrc.arrays import Bools, Ints
+from linkcrc.names.letters import Letters
+from linkcrc.names.schema import LONGEST_SPELLING, Pack
+from linkcrc.names.spellings import ENDS_WORD, PLACES, Inventory, Spelling, Spelt, parse
+
+TYPO = 100  # costs are held in hundredths of a typing error
+NEVER = 15_000  # more than any alignment, and two of them still fit 16 bits
+_SILENCE = Spelling("")
+
+
+@dataclass(frozen=True)
+class Rule:
+    """One spelling may stand for another, or for nothing, when a name of `script` is involved."""
+
+    section: str
+    one: Spelling
+    other: Spelling
+    cost: int
+    script: int = 0  # 0: between names in any one script
+
+
+def spelling_rules(pack: Pack, letters: Letters) -> list[Rule]:
+    """The pack's rules in rising order of precedence: later ones, then anchored ones, win."""
+    return sorted(_rules(pack, letters), key=lambda rule: rule.one.anchors + rule.other.anchors)
+
+
+def _rules(pack: Pack, letters: Letters) -> Iterator[Rule]:
+    for group, cost in pack.alike.items():
+        members = list(parse(group, letters))
+        silent = _SILENCE in members
+        for one, other in product(members, [_SILENCE]) if silent else combinations(members, 2):
+            yield Rule("alike", one, other, round(cost * TYPO))
+    for group, cost in pack.doubled.items():
+        for one in parse(group, letters):
+            yield Rule("doubled", one, _SILENCE, round(cost * TYPO))
+    for number, script in enumerate(pack.scripts.values(), 1):
+        for group, cost in script.unwritten.items():
+            for one in parse(group, letters):
+                yield Rule("unwritten", one, _SILENCE, round(cost * TYPO), number)
+        for group, cost in script.clusters.items():
+            for one, other in product(parse(group, letters), repeat=2):
+                yield Rule("clusters", one, other, round(cost * TYPO), number)
+        for native, readings in script.readings.items():
+            for latin, cost in readings.items():
+                for one, other in product(parse(native, letters), parse(latin, letters)):
+                    yield Rule("readings", one, other, round(cost * TYPO), number)
+
+
+@dataclass(frozen=True)
+class Costs:
+    """Tables by the codes of an `Inventory`."""
+
+    swap: Ints  # (codes, codes), symmetric
+    drop: Ints  # (script of the other name, codes)
+    doubled: Ints  # (codes,): to drop a letter that repeats the one before
+    cluster: (
+        Ints  # (scripts, spellings, spellings): the least that it costs to drop one before other
+    )
+    usable: Bools  # (length - 1, length - 1): whether any spellings of these lengths can be swapped
+
+    def letter_drops(self, spelt: Spelt) -> Ints:
+        """(script of the other name, letters): the cost of leaving out each letter."""
+        count = len(spelt.first)
+        codes = spelt.codes[0]
+        drops = self.drop.take(codes, axis=1)
+        # A space inside a name may be a clerk's whim, so there it can only make a letter cheaper.
+        inside = np.flatnonzero((codes[:count] % PLACES > 0) & ~spelt.first & ~spelt.last)
+        plain = codes[inside] // PLACES * PLACES
+        drops[:, inside] = np.minimum(drops[:, inside], self.drop[:, plain])
+        at = np.flatnonzero(codes[:count] & ENDS_WORD == 0)
+        least = self.cluster[:, codes[at] // PLACES, codes[at + 1] // PLACES]
+        drops[:, at] = np.maximum(drops[:, at], least)
+        again = np.flatnonzero(spelt.doubled)
+        drops[:, again] = np.minimum(drops[:, again], self.doubled[codes[again]])
+        return drops
+
+
+def tabulate(rules: list[Rule], inventory: Inventory, scripts: int) -> Costs:
+    """`scripts` counts those other than Latin."""
+    lengths, script = np.repeat(inventory.lengths, PLACES), np.repeat(inventory.script, PLACES)
+    single = lengths == 1
+    swap = np.where(np.outer(single, single), np.int16(TYPO), np.int16(NEVER))
+    drop = np.tile(np.where(single, np.int16(TYPO), np.int16(NEVER)), (scripts + 1, 1))
+    doubled = drop[0].copy()
+    cluster = np.zeros((scripts + 1, len(inventory.spellings), len(inventory.spellings)), np.int16)
+    for letters in inventory.spellings[2:]:
+        if len(letters) == 1:
+            codes = inventory.codes(Spelling(letters))
+            swap[codes, codes] = 0
+    _add_digraph_typos(rules, inventory, swap, drop)
+
+    for rule in rules:
+        if not rule.one.letters:
+            continue
+        one = inventory.codes(rule.one)
+        if rule.section == "clusters":
+            letter, following = (inventory.number[s.letters] for s in (rule.one, rule.other))
+            cluster[_against(rule, script[one.start], scripts), letter, following] = rule.cost
+        elif rule.other.letters:
+            other = inventory.codes(rule.other)
+            if rule.one.letters != rule.other.letters:
+                swap[one, other] = swap[other, one] = rule.cost
+        elif rule.section == "doubled":
+            doubled[one] = rule.cost
+        else:
+            drop[_against(rule, script[one.start], scripts), one] = rule.cost
+
+    _join_through_latin(swap, script)
+    sizes = [lengths == n + 1 for n in range(LONGEST_SPELLING)]
+    usable = [[(swap[a][:, b] < NEVER).any() for b in sizes] for a in sizes]
+    return Costs(swap, drop, doubled, cluster, np.array(usable))
+
+
+def _against(rule: Rule, own: int, scripts: int) -> Bools:
+    """The scripts against whose names a rule on a letter of the script `own` holds."""
+    every = np.arange(scripts + 1)
+    if not rule.script:
+        return np.asarray(every == own)
+    return np.asarray(every != own if own else every == rule.script)
+
+
+def _add_digraph_typos(rules: list[Rule], inventory: Inventory, swap: Ints, drop: Ints) -> None:
+    """One wrong Persian letter is one typing error, though it takes two Latin ones to write it."""
+    script = np.repeat(inventory.script, PLACES)
+    single = np.repeat(inventory.lengths, PLACES) == 1
+    for rule in rules:
+        sizes = len(rule.one.letters), len(rule.other.letters)
+        if rule.section == "readings" and rule.cost == 0 and sizes == (1, 2):
+            digraph, native = inventory.codes(rule.other), single & (script == rule.script)
+            swap[digraph, native] = swap[native, digraph] = TYPO
+            drop[rule.script, digraph] = TYPO
+
+
+def _join_through_latin(swap: Ints, script: Ints) -> None:
+    """Letters of two scripts other than Latin are alike if they share a reading."""
+    latin = np.flatnonzero(script == 0)[::PLACES]
+    for first, second in combinations(range(1, script.max() + 1), 2):
+        theirs = np.flatnonzero(script == second)
+        readings = swap[np.ix_(theirs, latin)]
+        for own in np.flatnonzero(script == first):
+            shared = (readings + swap[own, latin]).min(axis=1)
+            swap[own, theirs] = swap[theirs, own] = np.minimum(swap[own, theirs], shared)

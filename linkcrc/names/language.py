@@ -1,0 +1,45 @@
+"""A pack's rules on names, turned into tables once and shared by all that compares names."""
+
+import numpy as np
+
+from linkcrc.names.costs import spelling_rules, tabulate
+from linkcrc.names.letters import Letters
+from linkcrc.names.schema import Pack
+from linkcrc.names.skeletons import SoundClasses
+from linkcrc.names.spellings import Inventory, parse
+from linkcrc.names.words import Words
+
+
+class Equivalents:
+    """The names under `equivalents`, numbered from 1; 0 stands for any other name."""
+
+    def __init__(self, pack: Pack, words: Words) -> None:
+        groups = [
+            [name for name in map(words.clean, (head, *others)) if name]
+            for head, others in pack.equivalents.items()
+        ]
+        self.names = sorted({name for group in groups for name in group})
+        number = {name: n for n, name in enumerate(self.names, 1)}
+        self.related = np.zeros((len(number) + 1, len(number) + 1), np.bool_)
+        self.head = np.zeros(len(number) + 1, np.intp)  # of the first group that has the name
+        for group in filter(None, reversed(groups)):
+            members = [number[name] for name in group]
+            self.related[np.ix_(members, members)] = True
+            self.head[members] = members[0]
+
+
+class Language:
+    """Everything that cleaning, aligning and keying need."""
+
+    def __init__(self, pack: Pack, letters: Letters) -> None:
+        self.limits = pack.levels
+        self.phonetic = pack.phonetic
+        self.words = Words(pack, letters)
+        self.equivalents = Equivalents(pack, self.words)
+        self.rules = spelling_rules(pack, letters)
+        classes = {name: list(parse(text, letters)) for name, text in pack.skeleton.items()}
+        spellings = [each for rule in self.rules for each in (rule.one, rule.other)]
+        spellings += [each for listed in classes.values() for each in listed]
+        self.inventory = Inventory(letters.alphabet, spellings, tuple(pack.scripts))
+        self.costs = tabulate(self.rules, self.inventory, len(pack.scripts))
+        self.sounds = SoundClasses(classes, pack.faint, self.inventory)

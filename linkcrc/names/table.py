@@ -1,0 +1,91 @@
+"""A study's distinct names, cleaned once and ready to be compared by position."""
+
+from collections.abc import Iterable
+from functools import cached_property
+
+import numpy as np
+
+from linkcrc.arrays import Floats, Ints
+from linkcrc.names.forms import Forms
+from linkcrc.names.grading import Grader
+from linkcrc.names.keys import blocking_keys
+from linkcrc.names.language import Language
+from linkcrc.names.levels import DIFFERENT, IDENTICAL
+
+_SCREENED_AT_ONCE = 1 << 15  # few enough to stay in the processor's cache
+_GRADED_AT_ONCE = 1 << 18
+_MOST_REMEMBERED = 1 << 22
+_LEVEL_BITS = 4
+_SCATTER = np.uint64(0x9E3779B97F4A7C15)  # Fibonacci hashing
+
+
+class NameTable:
+    """`clean` runs over the raw names, and all else over the distinct cleaned ones.
+
+    clean   each raw name's position in `text`; -1 if it is empty or means "unknown"
+    text    the cleaned names, sorted
+    joined  equal where only spacing or titles differ
+    script  0 for Latin, and from 1 for the pack's other scripts
+    """
+
+    def __init__(self, language: Language, raw: Iterable[object]) -> None:
+        clean = language.words.clean
+        cleaned = [clean(name) if isinstance(name, str) else "" for name in raw]
+        texts = sorted(set(cleaned) - {""})
+        position = {text: n for n, text in enumerate(texts)}
+        self.clean: Ints = np.array([position.get(text, -1) for text in cleaned], np.intp)
+        self.text = np.array(texts, dtype=object)
+        self._language = language
+        self.forms = Forms(language, texts)
+        self.joined: Ints = self.forms.letters[self.forms.core]
+        self.script: Ints = self.forms.spelt.script[self.forms.core]
+        self._grader = Grader(language, self.forms)
+        # Pairs already graded. A slot holds pair and level in one word, so threads need no lock.
+        self._slot_bits = min(len(texts) ** 2 + 1, _MOST_REMEMBERED - 1).bit_length()
+        self._remembered = np.zeros(1 << self._slot_bits, np.int64)
+
+    def __len__(self) -> int:
+        return len(self.text)
+
+    @cached_property
+    def keys(self) -> list[Ints]:
+        """Blocking keys, finest first, all in one code space."""
+        return blocking_keys(self._language, self.forms)
+
+    def level(self, left: Ints, right: Ints) -> Ints:
+        """Each pair's index into `Rules.levels`. Symmetric, and safe to call from threads."""
+        level = np.full(len(left), DIFFERENT, np.int8)
+        near = np.empty(len(left), np.bool_)
+        for first in range(0, len(left), _SCREENED_AT_ONCE):
+            block = slice(first, first + _SCREENED_AT_ONCE)
+            a, b = np.asarray(left[block], np.intp), np.asarray(right[block], np.intp)
+            same = a == b
+            level[block] = same * np.int8(IDENTICAL)
+            near[block] = self._grader.worth_grading(a, b) & ~same
+        at = np.flatnonzero(near)
+        level[at] = self._recall_or_grade(left[at], right[at])
+        return level
+
+    def similarity(self, left: Ints, right: Ints) -> Floats:
+        """From 0 to 1 for each pair: the share of the longer name that needs no change."""
+        similarity = np.empty(len(left))
+        for first in range(0, len(left), _GRADED_AT_ONCE):
+            block = slice(first, first + _GRADED_AT_ONCE)
+            similarity[block] = self._grader.grade(left[block], right[block]).similarity
+        return similarity
+
+    def _recall_or_grade(self, left: Ints, right: Ints) -> Ints:
+        pair = np.maximum(left, right).astype(np.int64) * len(self) + np.minimum(left, right)
+        entry = self._remembered.take(self._slot(pair))
+        new = np.flatnonzero(entry >> _LEVEL_BITS != pair)
+        distinct, inverse = np.unique(pair[new], return_inverse=True)
+        graded = distinct << _LEVEL_BITS
+        for first in range(0, len(distinct), _GRADED_AT_ONCE):
+            block = slice(first, first + _GRADED_AT_ONCE)
+            graded[block] |= self._grader.grade(*np.divmod(distinct[block], len(self))).level
+        self._remembered[self._slot(distinct)] = graded
+        entry[new] = graded[inverse]
+        return entry & (1 << _LEVEL_BITS) - 1
+
+    def _slot(self, pair: Ints) -> Ints:
+        return (pair.view(np.uint64) * _SCATTER >> np.uint64(64 - self._slot_bits)).view(np.int64)
