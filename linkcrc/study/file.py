@@ -2,9 +2,9 @@
 
 import os
 from pathlib import Path
-from typing import Annotated, Literal
+from typing import Annotated, Literal, Self
 
-from pydantic import Field, field_validator
+from pydantic import BeforeValidator, Field, field_validator, model_validator
 
 from linkcrc.names.catalogue import locate, shipped_packs
 from linkcrc.sources.parts import files_of
@@ -16,15 +16,20 @@ from linkcrc.yamlfile import load_model
 class EstimateSettings(Settings):
     """How the headline total is estimated."""
 
-    method: str | None = Field(None, description="The estimator; by default, the recommended one.")
-    model: str | None = Field(None, description="The estimator's model, such as A*B + C.")
+    method: str | None = Field(
+        default=None, description="The estimator; by default, the recommended one."
+    )
+    model: str | None = Field(default=None, description="The estimator's model, such as A*B + C.")
 
 
 class SensitivitySettings(Settings):
     """The sensitivity analysis."""
 
     target: float = Field(
-        0.95, gt=0, lt=1, description="The completeness to find the tipping point for: 0.95 or 95%."
+        default=0.95,
+        gt=0,
+        lt=1,
+        description="The completeness to find the tipping point for: 0.95 or 95%.",
     )
 
     @field_validator("target", mode="before")
@@ -40,27 +45,62 @@ class SensitivitySettings(Settings):
 class ReportSettings(Settings):
     """The report."""
 
-    hide_below: int = Field(0, ge=0, description="Counts below this are hidden in the report.")
+    hide_below: int = Field(
+        default=0, ge=0, description="Counts below this are hidden in the report."
+    )
+
+
+class LinksSettings(Settings):
+    """A linkage made elsewhere: a file, or a column."""
+
+    path: Files = Field(default=(), max_length=1, description="A table of pairs or clusters.")
+    column: str | None = Field(default=None, description="An ID that all lists share.")
+
+    @model_validator(mode="after")
+    def _one_of_the_two(self) -> Self:
+        if bool(self.path) == bool(self.column):
+            raise ValueError("write `links: pairs.csv` or `links: {column: national_id}`")
+        return self
+
+
+def _as_path(given: object) -> object:
+    return {"path": given} if isinstance(given, str) else given
+
+
+LinksOrPath = Annotated[
+    LinksSettings, BeforeValidator(_as_path, json_schema_input_type=LinksSettings | str)
+]
 
 
 class Study(Lists):
     """A linkcrc study. Only `sources` is required, and paths are relative to the file."""
 
-    format: Literal[1] = Field(1, description="The version of this file format.")
-    title: str | None = Field(None, description="The heading of the report.")
-    rules: str = Field("generic", description="A shipped rule pack, or the path of a rule file.")
-    by: Words = Field((), description="The columns to estimate by, such as [sex, age].")
+    format: Literal[1] = Field(default=1, description="The version of this file format.")
+    title: str | None = Field(default=None, description="The heading of the report.")
+    rules: str = Field(
+        default="generic", description="A shipped rule pack, or the path of a rule file."
+    )
+    by: Words = Field(default=(), description="The columns to estimate by, such as [sex, age].")
     age_bands: Annotated[tuple[Annotated[int, Field(ge=0)], ...], ONE_OR_SEVERAL] = Field(
-        (0, 15, 45, 65), min_length=1, description="The first age of each band, for `by: age`."
+        default=(0, 15, 45, 65),
+        min_length=1,
+        description="The first age of each band, for `by: age`.",
     )
-    cases: Cases = Field(Cases(), description="Who counts as a case; applied after linking.")
-    decisions: Files = Field((), description="A reviewer's decisions: a file, or several.")
-    seed: int = Field(0, ge=0, description="The seed of all random draws.")
-    estimate: EstimateSettings = Field(EstimateSettings(), description="The headline estimator.")
+    cases: Cases = Field(
+        default=Cases(), description="Who counts as a case; applied after linking."
+    )
+    links: LinksOrPath | None = Field(
+        default=None, description="Your own linkage, in place of linkcrc's."
+    )
+    decisions: Files = Field(default=(), description="A reviewer's decisions: a file, or several.")
+    seed: int = Field(default=0, ge=0, description="The seed of all random draws.")
+    estimate: EstimateSettings = Field(
+        default=EstimateSettings(), description="The headline estimator."
+    )
     sensitivity: SensitivitySettings = Field(
-        SensitivitySettings(), description="Settings of the sensitivity analysis."
+        default=SensitivitySettings(), description="Settings of the sensitivity analysis."
     )
-    report: ReportSettings = Field(ReportSettings(), description="Settings of the report.")
+    report: ReportSettings = Field(default=ReportSettings(), description="Settings of the report.")
 
     @field_validator("age_bands")
     @classmethod
@@ -73,6 +113,7 @@ class Study(Lists):
         """Every file that the study reads, but for the study file itself."""
         files = [file for source in self.sources.values() for file in files_of(source)]
         own_rules = [] if self.rules.casefold() in shipped_packs() else [Path(self.rules)]
+        files += self.links.path if self.links else ()
         return [file for file in files if isinstance(file, Path)] + [*self.decisions, *own_rules]
 
 
@@ -89,8 +130,10 @@ def load_study(path: str | os.PathLike[str]) -> Study:
         name: source.model_copy(update={"path": placed(source.path)})
         for name, source in study.sources.items()
     }
+    links = study.links and study.links.model_copy(update={"path": placed(study.links.path)})
     return study.model_copy(
         update={
+            "links": links,
             "sources": sources,
             "decisions": placed(study.decisions),
             "rules": rules.stem if rules in shipped_packs().values() else str(rules),
