@@ -6,12 +6,35 @@ from collections.abc import Iterable
 
 ABSENT = "–"
 
+_ROLES = {
+    "given_name": "Given name",
+    "surname": "Surname",
+    "full_name": "Full name",
+    "father_name": "Father’s name",
+    "sex": "Sex",
+    "birth_date": "Birth date",
+    "age": "Age",
+    "national_id": "National ID",
+    "event_date": "Event date",
+    "province": "Province",
+    "site": "Site",
+    "record_id": "Record ID",
+}
+
 # Characters that XML forbids, and those that would turn the text around them backwards.
 _UNPRINTABLE = re.compile(
     "[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]"
 )
 _RTL = "\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc"
 _RTL_RUN = re.compile(f"[{_RTL}](?:[{_RTL}\u200c _-]*[{_RTL}])?")
+
+
+class Small(float):
+    """A count that is too small to show. It knows only the limit, and stands for half of it."""
+
+    @property
+    def limit(self) -> int:
+        return round(2 * self)
 
 
 def printable(text: str) -> str:
@@ -30,6 +53,8 @@ def number(value: float | None, decimals: int = 0, *, signed: bool = False) -> s
     """
     if value is None or math.isnan(value):
         return ABSENT
+    if isinstance(value, Small):
+        return f"<{value.limit}"
     if math.isinf(value):
         return "∞" if value > 0 else "−∞"
     return f"{value:{'+' if signed else ''}z,.{decimals}f}".replace("-", "−")
@@ -60,3 +85,14 @@ def counted(count: float, one: str, many: str = "") -> str:
     ('1 list', '1,200 people')
     """
     return f"{number(count)} {one if count == 1 else many or one + 's'}"
+
+
+def field_label(field: str, *, lower: bool = False) -> str:
+    """A role in everyday words; any other column keeps its header.
+
+    >>> field_label("father_name"), field_label("postCode")
+    ('Father’s name', 'postCode')
+    """
+    if field not in _ROLES:
+        return field
+    return _ROLES[field][0].lower() + _ROLES[field][1:] if lower else _ROLES[field]

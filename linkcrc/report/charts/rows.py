@@ -102,7 +102,7 @@ class Intervals(_Rows):
 
 @dataclass(frozen=True)
 class Bars(_Rows):
-    """Bars from zero, to either side."""
+    """Bars that run to either side from `low`, or from zero."""
 
     def _values(self) -> list[float | None]:
         return [0, *super()._values()]
@@ -110,7 +110,8 @@ class Bars(_Rows):
     def _marks(self, row: Row, scale: Scale, y: float) -> list[Mark]:
         if not is_finite(row.value):
             return []
-        return [box(scale(0), y - 6, scale(row.value) - scale(0), 12, row.colour)]
+        start, end = sorted((scale(row.low or 0), scale(row.value)))
+        return [box(start, y - 6, max(end - start, 1), 12, row.colour)]
 
 
 def _arrow(x: float, y: float, way: int, colour: str) -> Area:

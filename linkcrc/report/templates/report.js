@@ -1,4 +1,3 @@
-"use strict";
 // The report is complete without this script, which only saves figures and copies text.
 const PRINT_DPI = 600;
 

@@ -1,0 +1,82 @@
+"""The first screen: the answer in plain words."""
+
+from linkcrc.report.charts import Axis, Guide, Intervals
+from linkcrc.report.completeness.wording import Entry, completeness_row, limits, share_limits
+from linkcrc.report.page import Block, Fact, Figure
+from linkcrc.report.text import Small, counted, number, percent
+
+
+def headline(results: Entry) -> str:
+    estimate, lists = results["estimate"], len(results["sources"])
+    seen = counted(results["observed"], "person", "people")
+    if lists == 1:
+        return f"The list holds {seen}."
+    if estimate is None:
+        return f"The lists hold {seen}. How many they missed cannot be said here."
+    missed = estimate["missed"]
+    if isinstance(missed, Small):
+        how_many = f"Fewer than {number(missed.limit)} of them are"
+    elif round(missed) <= 1:
+        how_many = "Hardly any of them are"
+    else:
+        how_many = f"About {number(missed)} of them are"
+    return f"There are about {number(estimate['total'])} people in all. {how_many} on no list."
+
+
+def detail(results: Entry) -> str:
+    estimate = results["estimate"]
+    if estimate is None:
+        return str(results["no_estimate"])
+    together = results["completeness"][0]["estimate"]
+    text = f"Together the {len(results['sources'])} lists hold {percent(together)} of the total."
+    if estimate["low"] is not None:
+        allows = "chance and for errors in linking" if estimate["uncorrected"] else "chance"
+        text += (
+            f" Allowing for {allows}, the total is likely to be "
+            f"{limits(estimate['low'], estimate['high'])} (95% interval)."
+        )
+    if estimate["uncorrected"] and number(estimate["observed"]) != number(results["observed"]):
+        text += (
+            f" Corrected for those errors, the {number(results['observed'])} people seen "
+            f"come to {number(estimate['observed'])}."
+        )
+    return text
+
+
+def facts(results: Entry) -> list[Fact]:
+    lists, estimate = counted(len(results["sources"]), "list"), results["estimate"]
+    seen = Fact("People seen", number(results["observed"]), f"on {lists}")
+    if estimate is None:
+        if not results.get("rows"):
+            return [seen]
+        return [
+            Fact("Rows read", number(results["sums"]["read"]), f"from {lists}"),
+            Fact("Duplicates", number(results["sums"]["duplicates"]), "rows within a list"),
+            seen,
+        ]
+    together = results["completeness"][0]
+    missed = limits(estimate["missed_low"], estimate["missed_high"])
+    return [
+        seen,
+        Fact("Missed by all", number(estimate["missed"]), missed),
+        Fact(
+            "Estimated total", number(estimate["total"]), limits(estimate["low"], estimate["high"])
+        ),
+        Fact("Completeness", percent(together["estimate"]), share_limits(together)),
+    ]
+
+
+def lead(results: Entry) -> list[Block]:
+    if results["estimate"] is None:
+        return []
+    together, *each = results["completeness"]
+    rows = [completeness_row(entry, results["sources"]) for entry in (*each, together)]
+    chart = Intervals(rows, completeness_axis(results))
+    return [Figure("completeness", "How complete each list is", chart)]
+
+
+def completeness_axis(results: Entry) -> Axis:
+    target = (results["sensitivity"] or {}).get("target")
+    guides = [Guide(target, f"Target {100 * target:g}%")] if target else []
+    title = "Share of the estimated total, with 95% interval"
+    return Axis(title, low=0, high=1, percent=True, guides=guides)

@@ -1,0 +1,190 @@
+"""How the total was estimated, what other methods give, and whether the assumptions hold."""
+
+from collections.abc import Sequence
+
+from linkcrc.report.charts import Axis, Guide, Intervals, Row
+from linkcrc.report.charts.marks import ACCENT, MUTED
+from linkcrc.report.completeness.wording import (
+    TOTAL_AXIS,
+    Entry,
+    bracketed,
+    capitalised,
+    p_value,
+    total_cells,
+    total_text,
+)
+from linkcrc.report.page import Block, Figure, Table
+from linkcrc.report.text import listing, number, percent
+
+_TOTAL = ["Total", "95% interval"]
+_CAUSES = {"sampling": "chance", "model": "the choice of model", "linkage": "the linkage"}
+# One wild interval must not squeeze all others into a dot.
+_WIDEST_VIEW = 3
+
+
+def blocks(results: Entry) -> list[Block]:
+    estimate = results["estimate"]
+    if estimate is None:
+        return []
+    tables = [_models(results), _steps(results), _posterior(results), _priors(results)]
+    return [
+        estimate["why"],
+        *_doubt(estimate),
+        _by_method(results),
+        *(table for table in tables if table.rows),
+    ]
+
+
+def _doubt(estimate: Entry) -> list[str]:
+    causes = [
+        f"{percent(share, 0)} from {cause}"
+        for key, cause in _CAUSES.items()
+        if (share := (estimate["doubt"] or {}).get(key) or 0) >= 0.005
+    ]
+    sentences = [f"Of the doubt about the total, {listing(causes)}."] if causes[1:] else []
+    sentences = [sentence.replace("% from", "% comes from", 1) for sentence in sentences]
+    if plain := estimate["uncorrected"]:
+        sentences.insert(0, f"Taking every link as certain would give {total_text(plain)}.")
+    return [" ".join(sentences)] if sentences else []
+
+
+def _by_method(results: Entry) -> Figure:
+    estimate, seen = results["estimate"], results["observed"]
+    given = [entry for entry in results["estimates"] if entry["total"] is not None]
+    rows = [_row(entry, capitalised(entry["label"]), strong=entry["headline"]) for entry in given]
+    if plain := estimate["uncorrected"]:
+        rows.insert(1, _row(plain, "The same, with links taken as certain"))
+    reach = seen + _WIDEST_VIEW * (max(estimate["high"] or 0, estimate["total"], seen + 1) - seen)
+    furthest = max(row.high or row.value or 0 for row in rows)
+    axis = Axis(
+        TOTAL_AXIS, high=reach if furthest > reach else None, guides=[Guide(seen, "People seen")]
+    )
+    caption = "The first is the reported estimate."
+    if refused := [entry["label"] for entry in results["estimates"] if entry["total"] is None]:
+        caption += f" No total could be had from: {'; '.join(refused)}."
+    return Figure("estimates", "The total by each method", Intervals(rows, axis), caption)
+
+
+def _row(entry: Entry, label: str, *, strong: bool = False) -> Row:
+    values = (entry["total"], entry["low"], entry["high"])
+    colour = ACCENT if strong else MUTED
+    return Row(label, *values, text=total_text(entry), colour=colour, strong=strong)
+
+
+def _models(results: Entry) -> Table:
+    models = results["models"]
+    return Table(
+        "The log-linear models fitted",
+        ["Model", *_TOTAL, "Deviance", "df", "AIC", "BIC", "Weight"],
+        [
+            [
+                model["model"],
+                *total_cells(model),
+                number(model["deviance"], 1),
+                number(model["df"]),
+                number(model["aic"], 1),
+                number(model["bic"], 1),
+                percent(model["weight"], 0),
+            ]
+            for model in models
+        ],
+        note="Best first. A*B lets lists A and B depend on each other. "
+        "A deviance far above its degrees of freedom (df) marks a poor fit.",
+        strong=[at for at, model in enumerate(models) if model["chosen"]],
+        folded=len(models) > 8,
+    )
+
+
+def _steps(results: Entry) -> Table:
+    rows = [
+        [
+            capitalised(step["action"]),
+            step["term"] or "",
+            number(step["deviance"], 1),
+            number(step["df"]),
+            p_value(step["p_fit"]),
+            number(step["change"], 1),
+            number(step["change_df"]),
+            p_value(step["p"]),
+        ]
+        for step in results["steps"]
+    ]
+    header = ["Step", "Term", "Deviance", "df", "p of fit", "Change", "df", "p of change"]
+    return Table("How the model was chosen, step by step", header, rows, words=2, folded=True)
+
+
+def _posterior(results: Entry) -> Table:
+    rows = [
+        [model["model"], percent(model["probability"]), *total_cells(model)]
+        for model in results["posterior"]
+    ]
+    return Table("The Bayesian models", ["Model", "Probability", *_TOTAL], rows, folded=True)
+
+
+def _priors(results: Entry) -> Table:
+    rows = [[capitalised(prior["prior"]), *total_cells(prior)] for prior in results["priors"]]
+    return Table("The total under other priors", ["Prior", *_TOTAL], rows, folded=True)
+
+
+def assumption_blocks(results: Entry) -> list[Block]:
+    if results["estimate"] is None:
+        return []
+    checks = results["diagnostics"]
+    tables = [_tests(checks["tests"]), _pairs(checks), _pooled(checks), _hidden(checks)]
+    return [*results["assumptions"], *(table for table in tables if table.rows)]
+
+
+def _tests(tests: Sequence[Entry]) -> Table:
+    return Table(
+        "Tests of the assumptions",
+        ["Assumption", "Test", "Finding", "Statistic", "df", "p"],
+        [
+            [
+                *(capitalised(test[key]) for key in ("assumption", "test", "verdict")),
+                number(test["statistic"], 1),
+                number(test["df"]),
+                p_value(test["p"]),
+            ]
+            for test in tests
+        ],
+        note="A shaded row is evidence against its assumption.",
+        words=3,
+        strong=[at for at, test in enumerate(tests) if test["holds"] is False],
+        folded=len(tests) > 8,
+    )
+
+
+def _pairs(checks: Entry) -> Table:
+    def odds(pair: Entry) -> str:
+        if pair["odds_low"] is None:
+            return number(pair["odds_ratio"], 2)
+        interval = f"{number(pair['odds_low'], 2)} to {number(pair['odds_high'], 2)}"
+        return bracketed(number(pair["odds_ratio"], 2), interval)
+
+    pairs = checks["pairs"] if len(checks["pairs"]) > 1 else []
+    return Table(
+        "Each pair of lists on its own",
+        ["Lists", "On both", *_TOTAL, "Odds ratio"],
+        [
+            [listing(one["lists"]), number(one["both"]), *total_cells(one), odds(one)]
+            for one in pairs
+        ],
+        note="Chapman’s estimate from the two lists alone. The odds ratio is taken among the "
+        "people on some other list: above 1, the two tend to catch the same people.",
+        folded=True,
+    )
+
+
+def _pooled(checks: Entry) -> Table:
+    rows = [[listing(entry["lists"]), *total_cells(entry)] for entry in checks["pooled"]]
+    return Table("With dependent lists taken as one", ["Lists merged", *_TOTAL], rows, folded=True)
+
+
+def _hidden(checks: Entry) -> Table:
+    return Table(
+        "Each list’s known size, as the others estimate it",
+        ["List", "Known", "Estimated", "95% interval"],
+        [[one["source"], number(one["known"]), *total_cells(one)] for one in checks["hidden"]],
+        note="A check on the method, where the right answer is known.",
+        folded=True,
+    )

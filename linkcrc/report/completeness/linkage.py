@@ -1,0 +1,123 @@
+"""How the records were linked, and how far the links can be trusted."""
+
+from itertools import groupby
+
+from linkcrc.report.charts import Axis, Bars, Curves, Row, Series
+from linkcrc.report.charts.marks import ACCENT, PALETTE
+from linkcrc.report.completeness.wording import Entry, capitalised, share_of
+from linkcrc.report.page import Block, Figure, Table
+from linkcrc.report.text import counted, field_label, number, percent
+
+_AGAINST = PALETTE[5]
+_WEIGHT = "Each point of weight doubles the odds that two records are one person."
+
+
+def blocks(results: Entry) -> list[Block]:
+    linkage = results.get("linkage")
+    if not linkage:
+        return []
+    blocks: list[Block] = [" ".join(_summary(linkage))]
+    if linkage["histogram"]:
+        blocks.append(_histogram(linkage))
+    if linkage["weights"]:
+        blocks += [_weights_figure(linkage), _weights_table(linkage)]
+    if linkage["linked_against_unlinked"] and len(results["sources"]) > 1:
+        blocks.append(_linked_against_unlinked(results))
+    return blocks
+
+
+def _summary(linkage: Entry) -> list[str]:
+    sentences = [f"The run linked {counted(linkage['links'], 'pair')} of records."]
+    if quality := linkage["quality"]:
+        basis = "the model’s own probabilities"
+        if quality["audited"]:
+            basis = f"a random audit of {counted(quality['audited'], 'pair')}"
+        sentences.append(
+            f"Judging by {basis}, {percent(quality['precision'])} of the links are right "
+            f"(precision), and {percent(quality['recall'])} of the true pairs were found (recall)."
+        )
+    if doubtful := linkage["doubtful_pairs"]:
+        sentences.append(f"Still in doubt: {counted(doubtful, 'pair')}, for review in review.html.")
+    if decisions := linkage["decisions"]:
+        sentences.append(f"The run obeyed {counted(decisions, 'decision')} made in review.")
+    disagreeing = [
+        f"{field_label(column)}: {counted(count, 'person', 'people')}"
+        for column, count in linkage["disagreements"].items()
+        if count
+    ]
+    if disagreeing:
+        sentences.append(f"{linkage['stratum_rule'].rstrip('.')} ({'; '.join(disagreeing)}).")
+    return sentences
+
+
+def _histogram(linkage: Entry) -> Figure:
+    bins = linkage["histogram"]
+    edges = [edge for one in bins for edge in (one["low"], one["high"])]
+    series = [
+        Series(label, edges, [one[key] for one in bins for _ in "lh"], colour=colour, filled=True)
+        for key, label, colour in [
+            ("linked", "Linked", ACCENT),
+            ("unlinked", "Possible, but not linked", _AGAINST),
+        ]
+    ]
+    chart = Curves(series, Axis("Match weight"), Axis("Pairs of records", low=0))
+    caption = f"{_WEIGHT} Pairs that are plainly different people are left out."
+    return Figure("match-weights", "Pairs of records by match weight", chart, caption)
+
+
+def _weights_figure(linkage: Entry) -> Figure:
+    """Each field's best and worst level of agreement; the table has those between."""
+    rows = []
+    for field, group in groupby(linkage["weights"], key=lambda level: str(level["field"])):
+        levels = [level for level in group if level["weight"] is not None]
+        for level in levels[:1] + levels[1:][-1:]:
+            weight = level["weight"]
+            label = f"{field_label(field)}: {level['agreement']}"
+            colour = ACCENT if weight >= 0 else _AGAINST
+            rows.append(Row(label, weight, text=number(weight, 1, signed=True), colour=colour))
+    chart = Bars(rows, Axis("Mean weight among the links"))
+    caption = "The closest and the poorest agreement that each field shows among the links."
+    return Figure("field-weights", "What each field counts for", chart, caption)
+
+
+def _weights_table(linkage: Entry) -> Table:
+    rows = [
+        [
+            field_label(level["field"]),
+            capitalised(level["agreement"]),
+            percent(level["share_of_matches"]),
+            number(level["weight"], 1, signed=True),
+        ]
+        for level in linkage["weights"]
+    ]
+    header = ["Field", "Agreement", "Share of links", "Weight"]
+    note = f"{_WEIGHT} Agreement on a rare value weighs more than this mean, on a common one less."
+    return Table(
+        "Weights at every level of agreement", header, rows, note=note, words=2, folded=True
+    )
+
+
+def _linked_against_unlinked(results: Entry) -> Table:
+    totals = {row["source"]: row for row in results["rows"]}
+    rows = [
+        [
+            entry["source"],
+            field_label(entry["field"]),
+            entry["level"],
+            *(
+                cell
+                for key in ("linked", "unlinked")
+                for cell in (number(entry[key]), share_of(entry[key], totals[entry["source"]][key]))
+            ),
+        ]
+        for entry in results["linkage"]["linked_against_unlinked"][:1024]
+    ]
+    return Table(
+        "Linked against unlinked people",
+        ["List", "Field", "Level", "Linked", "Share", "Unlinked", "Share"],
+        rows,
+        note="Linked people are on another list too. If a field is missing more often among the "
+        "unlinked, some of them may be links that could not be made.",
+        words=3,
+        folded=True,
+    )

@@ -1,0 +1,139 @@
+"""A methods paragraph for a paper, filled from the run, and what is needed to repeat the run."""
+
+import re
+
+from linkcrc import __version__
+from linkcrc.report.completeness.wording import Entry, limits, share_limits
+from linkcrc.report.page import Block, Passage, Table
+from linkcrc.report.text import counted, field_label, listing, number, percent
+
+_WORKS = {
+    "Chao et al. 2001": "Chao A, Tsay PK, Lin SH, Shau WY, Chao DY. The applications of "
+    "capture-recapture models to epidemiological data. Stat Med 2001;20:3123–57.",
+    "Chapman 1951": "Chapman DG. Some properties of the hypergeometric distribution with "
+    "applications to zoological sample censuses. Univ Calif Publ Stat 1951;1:131–60.",
+    "Cormack 1992": "Cormack RM. Interval estimation for mark-recapture studies of closed "
+    "populations. Biometrics 1992;48:567–76.",
+    "Coull and Agresti 1999": "Coull BA, Agresti A. The use of mixed logit models to reflect "
+    "heterogeneity in capture-recapture studies. Biometrics 1999;55:294–301.",
+    "Fellegi and Sunter 1969": "Fellegi IP, Sunter AB. A theory for record linkage. "
+    "J Am Stat Assoc 1969;64:1183–210.",
+    "Fienberg 1972": "Fienberg SE. The multiple recapture census for closed populations and "
+    "incomplete 2^k contingency tables. Biometrika 1972;59:591–603.",
+    "Madigan and York 1997": "Madigan D, York JC. Bayesian methods for estimation of the size "
+    "of a closed population. Biometrika 1997;84:19–31.",
+    "Sadinle 2018": "Sadinle M. Bayesian propagation of record linkage uncertainty into population "
+    "size estimation of human rights violations. Ann Appl Stat 2018;12:1013–38.",
+    "Schouten et al. 1994": "Schouten LJ, Straatman H, Kiemeney LALM, Gimbrère CHF, Verbeek ALM. "
+    "The capture-recapture method for estimation of cancer registry completeness: a useful tool? "
+    "Int J Epidemiol 1994;23:1111–6.",
+}
+_CITED_FOR = {
+    "petersen": "Chao et al. 2001",
+    "chapman": "Chapman 1951",
+    "loglinear": "Fienberg 1972",
+    "closed": "Chao et al. 2001",
+    "sample-coverage": "Chao et al. 2001",
+    "bayes": "Coull and Agresti 1999",
+    "graph-average": "Madigan and York 1997",
+}
+
+
+def blocks(results: Entry) -> list[Block]:
+    parts = [_linkage(results), _estimation(results), _findings(results)]
+    paragraphs = [" ".join(sentences) for sentences in parts if sentences]
+    cited = [work for name, work in _WORKS.items() if any(name in text for text in paragraphs)]
+    return [
+        "A draft for a paper, filled in from this run. Add what only you know: "
+        "the place, the period, and how each list finds its cases.",
+        Passage(paragraphs, cited),
+        *_provenance(results),
+    ]
+
+
+def _linkage(results: Entry) -> list[str]:
+    software = f"linkcrc {results.get('provenance', {}).get('version', __version__)}"
+    lists = counted(len(results["sources"]), "list")
+    if not (linkage := results.get("linkage")):
+        return [
+            f"We analysed the overlap of {lists} ({listing(results['sources'])}) in {software}."
+        ]
+    read = "; ".join(
+        f"{row['source']}, {counted(row['read'], 'record')}" for row in results["rows"]
+    )
+    sentences = [f"We analysed {lists} ({read}) in {software}."]
+    if quality := linkage["quality"]:
+        compared = dict.fromkeys(one["field"] for one in results["fields"] if one["compared"])
+        fields = listing(field_label(field, lower=True) for field in compared)
+        basis = "without labelled pairs"
+        if quality["audited"]:
+            basis = f"from a random audit of {counted(quality['audited'], 'pair')}"
+        sentences += [
+            f"Records were compared on {fields}, "
+            "and those of one person were linked by a probabilistic model (Fellegi and Sunter "
+            "1969) fitted by expectation-maximisation.",
+            f"The precision and recall of the links, estimated {basis}, were "
+            f"{percent(quality['precision'])} and {percent(quality['recall'])}.",
+        ]
+    else:
+        sentences.append("Records of one person were linked by [state the rules or software used].")
+    if linkage["decisions"]:
+        sentences.append(f"Clerical review decided {counted(linkage['decisions'], 'pair')}.")
+    return sentences
+
+
+def _estimation(results: Entry) -> list[str]:
+    if not (estimate := results["estimate"]):
+        return []
+    two = len(results["sources"]) == 2
+    work = _CITED_FOR.get(estimate["method"], "Chapman 1951" if two else "Fienberg 1972")
+    strata = listing(field_label(column, lower=True) for column in results["by"])
+    sentences = [
+        "The number of people on no list was estimated by capture-recapture (Schouten et al. 1994)"
+        + (f", stratified by {strata}." if strata else "."),
+        f"The estimator was {_lowered(estimate['label'])} ({work}).",
+    ]
+    if estimate["interval"] == "profile":
+        sentences.append("Intervals are from the profile likelihood (Cormack 1992).")
+    if estimate["uncorrected"]:
+        sentences.append(
+            "To allow for linkage error, the estimate was averaged over plausible linkages, "
+            "after Sadinle 2018; its interval holds both sampling and linkage uncertainty."
+        )
+    if two:
+        sentences.append("The lists were assumed independent, which two lists cannot test.")
+    return sentences
+
+
+def _lowered(label: str) -> str:
+    """Lower the first letter, unless the label opens with a person's name."""
+    return label if re.match("Bayes|Chao|Chapman|Petersen", label) else label[0].lower() + label[1:]
+
+
+def _findings(results: Entry) -> list[str]:
+    sentences = [f"The records came to {counted(results['observed'], 'person', 'people')}."]
+    if estimate := results["estimate"]:
+        together, *each = results["completeness"]
+        shares = listing(
+            f"{percent(one['estimate'])} ({share_limits(one)}) for {one['source']}" for one in each
+        )
+        sentences += [
+            f"The estimated total was {number(estimate['total'])} "
+            f"(95% interval {limits(estimate['low'], estimate['high'])}).",
+            f"Completeness was {shares}; for all lists together it was "
+            f"{percent(together['estimate'])} ({share_limits(together)}).",
+        ]
+    return sentences
+
+
+def _provenance(results: Entry) -> list[Block]:
+    provenance = results.get("provenance", {})
+    rows = [
+        [one.get("source") or "", one["file"], (one["sha256"] or "")[:16]]
+        for one in (*provenance.get("inputs", []), *provenance.get("other_inputs", []))
+    ]
+    note = f"Seed {provenance.get('seed', 0)}. results.json holds all settings and the full hashes."
+    table = Table(
+        "The files read", ["List", "File", "SHA-256"], rows, note=note, words=3, folded=True
+    )
+    return [table] if rows else []

@@ -1,0 +1,125 @@
+"""How far the total moves if the linkage or the assumptions are wrong."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from linkcrc.report.charts import Axis, Curves, Guide, Series
+from linkcrc.report.charts.marks import ACCENT
+from linkcrc.report.completeness.wording import ALL_LISTS, TOTAL_AXIS, Entry, total_cells
+from linkcrc.report.page import Block, Figure, Table
+from linkcrc.report.text import ABSENT, number, percent
+
+_ERRORS = {
+    "false_links": "False links",
+    "missed_links": "Missed links",
+    "missed_duplicates": "Missed duplicates",
+}
+
+
+def blocks(results: Entry) -> list[Block]:
+    sensitivity, estimate = results["sensitivity"], results["estimate"]
+    if not sensitivity or not estimate:
+        return []
+    reported = [Guide(estimate["total"], "Reported total")]
+    blocks: list[Block] = [sensitivity["tipping_point"]] if sensitivity["tipping_point"] else []
+    if _has_totals(sensitivity["thresholds"]):
+        blocks.append(_thresholds(sensitivity["thresholds"], reported))
+    if _has_totals(sensitivity["errors"]):
+        blocks.append(_errors(sensitivity["errors"]))
+    if _has_totals(sensitivity["dependence"]):
+        blocks.append(_dependence(sensitivity["dependence"], len(results["sources"])))
+    tables = [_tipping_points(sensitivity), _stated_rates(sensitivity), _values(sensitivity)]
+    return blocks + [table for table in tables if table.rows]
+
+
+def _has_totals(points: Sequence[Entry]) -> bool:
+    return sum(point["total"] is not None for point in points) > 1
+
+
+def _column(points: Sequence[Entry], key: str) -> list[Any]:
+    return [point[key] for point in points]
+
+
+def _banded(points: Sequence[Entry], x: str) -> Series:
+    along, total, low, high = (_column(points, key) for key in (x, "total", "low", "high"))
+    return Series("", along, total, low=low, high=high, colour=ACCENT, dots=True)
+
+
+def _thresholds(points: Sequence[Entry], reported: Sequence[Guide]) -> Figure:
+    x = Axis("Least chance of a match for a pair to be linked", low=0, high=1, percent=True)
+    chart = Curves([_banded(points, "threshold")], x, Axis(TOTAL_AXIS, guides=reported))
+    caption = (
+        "Each point takes its links as certain. A stricter threshold misses more true links, "
+        "which raises the total. The reported total depends on no threshold."
+    )
+    return Figure("threshold", "The total against the match threshold", chart, caption)
+
+
+def _errors(points: Sequence[Entry]) -> Figure:
+    series = [
+        Series(label, _column(mine, "rate"), _column(mine, "total"), dots=True, dashed=at == 2)
+        for at, (kind, label) in enumerate(_ERRORS.items())
+        if (mine := [point for point in points if point["kind"] == kind])
+    ]
+    chart = Curves(series, Axis("Rate of error", low=0, percent=True), Axis("Estimated total"))
+    caption = "What the total would be if the linkage held this much error beyond any allowed for."
+    return Figure("linkage-error", "The total against linkage error", chart, caption)
+
+
+def _dependence(points: Sequence[Entry], lists: int) -> Figure:
+    ratios = _column(points, "odds_ratio")
+    x = Axis("Odds ratio", log=True, ticks=ratios, guides=[Guide(1, "As assumed")])
+    chart = Curves([_banded(points, "odds_ratio")], x, Axis(TOTAL_AXIS))
+    caption = (
+        "Above 1, a person on one list is more likely to be on the other, as when one list "
+        "feeds the other, and the true total is higher. Two lists cannot measure this ratio."
+        if lists == 2
+        else "The odds ratio stands for dependence that the model cannot see. Above 1, the lists "
+        "miss the same people more often than it allows for, and the true total is higher."
+    )
+    return Figure("dependence", "The total against dependence between lists", chart, caption)
+
+
+def _tipping_points(sensitivity: Entry) -> Table:
+    return Table(
+        f"What it would take to cross {100 * sensitivity['target']:g}% completeness",
+        ["List", "Completeness", *_ERRORS.values(), "Odds ratio"],
+        [
+            [
+                point["source"] or ALL_LISTS,
+                percent(point["completeness"]),
+                *(percent(point[kind]) for kind in _ERRORS),
+                number(point["odds_ratio"], 2),
+            ]
+            for point in sensitivity["tipping_points"]
+        ],
+        note=f"Each error on its own. A dash ({ABSENT}) means that no amount of it would do.",
+    )
+
+
+_OUTCOME = ["Total", "95% interval", "Completeness"]
+
+
+def _outcome(point: Entry) -> list[str]:
+    return [*total_cells(point), percent(point["completeness"])]
+
+
+def _stated_rates(sensitivity: Entry) -> Table:
+    rows = [
+        [percent(point["precision"]), percent(point["recall"]), *_outcome(point)]
+        for point in sensitivity["precision_recall"]
+    ]
+    title = "The total for a stated precision and recall of the links"
+    return Table(title, ["Precision", "Recall", *_OUTCOME], rows, words=0, folded=True)
+
+
+def _values(sensitivity: Entry) -> Table:
+    cases = [
+        *(("Threshold", percent(one["threshold"], 0), one) for one in sensitivity["thresholds"]),
+        *((_ERRORS[one["kind"]], percent(one["rate"]), one) for one in sensitivity["errors"]),
+        *(("Odds ratio", number(one["odds_ratio"], 2), one) for one in sensitivity["dependence"]),
+    ]
+    rows = [[what, value, *_outcome(point)] for what, value, point in cases]
+    return Table(
+        "The values behind these figures", ["Varied", "Value", *_OUTCOME], rows, folded=True
+    )
