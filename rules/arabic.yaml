@@ -47,7 +47,7 @@ scripts:
       ا$: {ah: 0.15, _: 0.9}
       # The l of the article is often not said: Abdurrahman, Noureddine.
       ال: {al el ul ol il: 0, oul: 0.02, l: 0.05, a e u o i ou: 0.2, _: 0.35}
-      ^ال: {_: 0.1}
+      ^ال: {_: 0.01}
       ب: {b: 0, p: 0.35}
       پ: {p: 0}
       ت: {t: 0, th: 0.25}
@@ -70,7 +70,7 @@ scripts:
       ظ: {z dh: 0.02, d th: 0.15}
       ع: {aa: 0, a: 0.04, e: 0.08, _: 0.15, o i u: 0.15,
         ae ai ao au aou ea ia oa ua oua oe ue oi ui ee: 0.04}
-      ^ع: {a: 0, e i o u ou: 0.03, _: 0.1}
+      ^ع: {a: 0, e i o u ou: 0.03, _: 0.6}
       غ: {gh: 0, g: 0.1, gu: 0.15, rh: 0.3, r q k: 0.6}
       ف: {f: 0, ph: 0.05, v: 0.25}
       ق: {q: 0, k: 0.06, g: 0.15, c qu gu gh ck: 0.2, _: 0.8}

@@ -8,7 +8,7 @@ import numpy as np
 
 from linkcrc.arrays import Bools, Ints
 from linkcrc.names.letters import Letters
-from linkcrc.names.schema import LONGEST_SPELLING, Pack
+from linkcrc.names.schema import Pack
 from linkcrc.names.spellings import ENDS_WORD, PLACES, Inventory, Spelling, Spelt, parse
 
 TYPO = 100  # costs are held in hundredths of a typing error
@@ -64,7 +64,6 @@ class Costs:
     cluster: (
         Ints  # (scripts, spellings, spellings): the least that it costs to drop one before other
     )
-    usable: Bools  # (length - 1, length - 1): whether any spellings of these lengths can be swapped
 
     def letter_drops(self, spelt: Spelt) -> Ints:
         """(script of the other name, letters): the cost of leaving out each letter."""
@@ -114,9 +113,7 @@ def tabulate(rules: list[Rule], inventory: Inventory, scripts: int) -> Costs:
             drop[_against(rule, script[one.start], scripts), one] = rule.cost
 
     _join_through_latin(swap, script)
-    sizes = [lengths == n + 1 for n in range(LONGEST_SPELLING)]
-    usable = [[(swap[a][:, b] < NEVER).any() for b in sizes] for a in sizes]
-    return Costs(swap, drop, doubled, cluster, np.array(usable))
+    return Costs(swap, drop, doubled, cluster)
 
 
 def _against(rule: Rule, own: int, scripts: int) -> Bools:

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 
 from linkcrc.arrays import Ints
-from linkcrc.names.alignment import Aligner
+from linkcrc.names.alignment import Aligner, spread
 from linkcrc.names.costs import TYPO
 from linkcrc.names.language import Language
 from linkcrc.names.skeletons import Screen
@@ -40,16 +40,14 @@ class Forms:
         self.skeletons = language.sounds.of(self.spelt, faint=True)
         self.screen = Screen(self.skeletons)
         # By name: which of the pack's equivalents it is, in any close spelling; 0 for none.
-        self.equivalent = self._nearest_listed(language.limits.other_spelling / 2)[self.core]
+        self.equivalent = self._nearest_listed(language.limits.other_spelling / 4)[self.core]
 
     def _nearest_listed(self, most: float) -> Ints:
         key = self.skeletons.forward
         order = np.argsort(key[self.listed], kind="stable")
         keys = key[self.listed][order]
-        first = np.searchsorted(keys, key)
-        count = np.searchsorted(keys, key, side="right") - first
-        form = np.repeat(np.arange(len(key)), count)
-        listed = order[np.arange(len(form)) + (first + count - np.cumsum(count))[form]]
+        form, place = spread(np.searchsorted(keys, key), np.searchsorted(keys, key, side="right"))
+        listed = order[place]
         cost = self.aligner.whole(form, self.listed[listed])
         close = np.flatnonzero(cost <= most * TYPO)
         close = close[np.argsort(cost[close], kind="stable")]

@@ -14,9 +14,11 @@ _USUAL_LENGTH = 8  # letters; a longer name has more vowels to pay for
 _ALLOWANCE = 0.02  # for each further letter
 _MOST_ALLOWANCE = 0.2
 _SHORTEST_TELLING = 3  # letters; a shorter name is one slip from too many others
+_PART_LENGTHS = (3, 7)  # letters; over this range a kept part may go from same to close spelling
 # What the looser kinds of agreement count as in a similarity, in typing errors.
 _EQUIVALENT_COST, _PART_COST = 0.7, 1.2
 _INITIAL_SIMILARITY = 0.5
+_TITLE_FACTOR = 0.999  # so that of two names otherwise equal, the one with the same title is nearer
 
 
 @dataclass(frozen=True)
@@ -58,6 +60,8 @@ class Grader:
 
         # What looks like a title may be part of the name: Mir Hosseini, Mirhosseini.
         at = np.flatnonzero(self._titled[left] != self._titled[right])
+        grades.similarity[at] *= _TITLE_FACTOR
+        at = at[grades.level[at] < levels.IDENTICAL]
         full = self._spelling(forms.full[left[at]], forms.full[right[at]])
         grades.lift(at, full.level, full.similarity)
         at = np.flatnonzero(forms.letters[forms.full[left]] == forms.letters[forms.full[right]])
@@ -105,7 +109,7 @@ class Grader:
         forms = self._forms
         length, sounds = forms.spelt.length, forms.skeletons.length
         open_pairs = np.flatnonzero(grades.level < levels.TYPO)
-        most = self._limits.other_spelling * TYPO
+        most, loosest = self._limits.other_spelling * TYPO, self._limits.close_spelling * TYPO
         for one, other in ((a, b), (b, a)):
             short, long = one[open_pairs], other[open_pairs]
             starts, ends = forms.screen.holds(short, long)
@@ -119,7 +123,8 @@ class Grader:
             for kept, holds in (("first", starts), ("last", ends)):
                 at = np.flatnonzero(fits & holds)
                 cost = forms.aligner.part(short[at], long[at], kept)
-                at, cost = at[cost <= most], cost[cost <= most]
+                near = cost <= np.interp(length[short[at]], _PART_LENGTHS, (most, loosest))
+                at, cost = at[near], cost[near]
                 similarity = _similarity(cost / TYPO + _PART_COST, length[short[at]])
                 grades.lift(open_pairs[at], levels.PART, similarity)
 

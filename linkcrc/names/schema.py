@@ -92,7 +92,7 @@ class Limits(_Section):
 
     other_spelling: Annotated[float, Field(ge=0, le=5)] = 0.45
     close_spelling: Annotated[float, Field(ge=0, le=5)] = 0.9
-    one_typo: Annotated[float, Field(ge=0, le=5)] = 1.45
+    one_typo: Annotated[float, Field(ge=0, le=5)] = 1.6
     similar: Cost = 0.7
 
 
