@@ -8,6 +8,9 @@ from typing import Annotated, NoReturn
 import typer
 
 from linkcrc import __version__
+from linkcrc.cli.flow import flow
+from linkcrc.cli.index import index
+from linkcrc.cli.init import init
 from linkcrc.cli.simulate import simulate
 from linkcrc.errors import LinkcrcError, NoEstimateError
 
@@ -24,7 +27,10 @@ app = typer.Typer(
     rich_markup_mode=None,
     pretty_exceptions_enable=False,
 )
+app.command()(init)
 app.command()(simulate)
+app.command()(flow)
+app.command()(index)
 
 
 def _show_version(wanted: bool) -> None:

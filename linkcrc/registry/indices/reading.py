@@ -1,0 +1,179 @@
+"""Tables of incidence, mortality, population and more, each read into labels and numbers."""
+
+import re
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+import pandas as pd
+
+from linkcrc.arrays import Bools, Floats
+from linkcrc.errors import InputError
+from linkcrc.registry.columns import UNKNOWN, Labels, describe, find_roles, known_headers
+from linkcrc.registry.indices.ages import ALL_AGES, read_age_groups
+from linkcrc.registry.notes import Notes
+from linkcrc.sources import Table, read_table
+from linkcrc.sources.formats import Origin
+from linkcrc.sources.table import rows_in_words
+from linkcrc.sources.text import did_you_mean, header_key
+
+LABELS = {
+    "registry": (),
+    "area": ("county", "district", "province", "region", "state", "country", "شهرستان", "استان"),
+    "year": ("period", "years", "diagnosis_year", "سال"),
+    "race": ("ethnicity", "race_ethnicity", "ethnic_group"),
+    "sex": ("gender",),
+    "site": ("cancer", "cancer_type"),
+    "age": ("age_group", "age_band", "age_from", "گروه سنی"),
+    "event": ("event_type", "measure"),
+}
+NUMBERS = {
+    "cases": ("incident_cases", "new_cases", "موارد"),
+    "deaths": ("مرگ",),
+    "count": ("number", "تعداد"),
+    "incidence_rate": (),
+    "mortality_rate": ("death_rate",),
+    "rate": ("age_adjusted_rate", "age_standardised_rate", "age_standardized_rate", "asr"),
+    "population": ("person_years", "pop", "جمعیت"),
+    "five_year_mortality_rate": (),
+    "reference_incidence_rate": (),
+    "reference_mortality_rate": (),
+    "expected_rate": (),
+    "expected_se": (),
+    "delay": ("delay_factor",),
+    "duplicates": (),
+}
+KEYS = ("registry", "area", "year", "race", "sex", "site", "age_start")
+COVARIATE = "covariate "  # before a covariate's name, so that it cannot be taken for a role
+
+# How publishers mark a cell that they hold back: *, ~, <16, "Suppressed".
+_HELD_BACK = re.compile(r"\D*|[<≤]=?\s*\d+|\d+\s*-\s*\d+|\d+ or (fewer|less)")
+_COUNTS = ("cases", "deaths", "count", "population")
+_RANGES = {"delay": (0.5, 3, "a factor such as 1.04"), "duplicates": (0, 50, "a percentage")}
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """One table's rows under the names of their roles. The index is the position in `table`."""
+
+    table: Table
+    rows: pd.DataFrame
+    age_groups: Mapping[float, float]
+
+    @property
+    def keys(self) -> list[str]:
+        return [key for key in KEYS if key in self.rows]
+
+
+@dataclass
+class SheetReader:
+    """Reads tables with one mapping and one selection, and keeps the account of their rows."""
+
+    labels: Labels
+    columns: Mapping[str, str]
+    only: Mapping[str, Sequence[str]]
+    exclude: Mapping[str, Sequence[str]]
+    covariates: Sequence[str]
+    notes: Notes
+    inputs: list[dict[str, object]] = field(default_factory=list)
+    _seen: dict[str, set[str]] = field(default_factory=dict)  # labels under each name asked for
+    _headers: list[str] = field(default_factory=list)
+
+    def read(self, origin: Origin) -> Sheet:
+        headers = self.labels.rules.headers
+        synonyms = {role: (*names, *headers.get(role, ())) for role, names in LABELS.items()}
+        table = read_table(origin, expect=known_headers(synonyms | NUMBERS, self.columns))
+        roles = find_roles(table, synonyms | NUMBERS, self.columns)
+        self.notes.data(*table.warnings)
+        self._headers += table.headers
+        entry, before = describe(table, roles), Counter(table.skipped)
+        table = table.skip(~self._selected(table, roles), "not selected")
+        if not len(table):
+            self._check_labels()
+            raise InputError(f"{table.name} has no rows, or none that --only and --exclude leave.")
+        groups: dict[float, float] = {}
+        ages: Floats = np.zeros(len(table))
+        if "age" in roles:
+            ages, groups = read_age_groups(table, roles["age"])
+            table, ages = self._known_ages(table, ages, bool(groups))
+        rows = self._values(table, roles)
+        self.inputs.append(entry | {"left_out": dict(Counter(table.skipped) - before)})
+        return Sheet(table, rows.assign(age_start=ages) if groups else rows, groups)
+
+    def check_names(self) -> None:
+        """Every header and label that the user named must have been in some table."""
+        found = set(map(header_key, self._headers))
+        for name in (*self.columns.values(), *self.covariates, *self.only, *self.exclude):
+            if name not in self._seen and header_key(name) not in found:
+                hint = did_you_mean(name, self._headers) or " Check the spelling."
+                raise InputError(f"No table has a column '{name}'.{hint}")
+        self._check_labels()
+
+    def _check_labels(self) -> None:
+        for name, wanted in (*self.only.items(), *self.exclude.items()):
+            for label in wanted:
+                if name in self._seen and not self._match(name, label, self._seen[name]):
+                    hint = did_you_mean(label, self._seen[name]) or " Check the spelling."
+                    raise InputError(f"No row has '{label}' as its {name}.{hint}")
+
+    def _match(self, name: str, label: str, among: set[str]) -> list[str]:
+        role = "sex" if name.lower() in ("sex", self.columns.get("sex", "").lower()) else "filter"
+        wanted = self.labels.one(role, label)
+        return [text for text in among if self.labels.one(role, text) == wanted]
+
+    def _selected(self, table: Table, roles: Mapping[str, str]) -> Bools:
+        kept = np.ones(len(table), dtype=bool)
+        for selection, keep in ((self.only, True), (self.exclude, False)):
+            for name, wanted in selection.items():
+                if header := roles.get(name.lower()) or table.find(name):
+                    text = pd.Series(table.text(header))
+                    present = set(text.unique())
+                    self._seen.setdefault(name, set()).update(present)
+                    named = [t for label in wanted for t in self._match(name, label, present)]
+                    kept &= text.isin(named).to_numpy() == keep
+        return kept
+
+    def _known_ages(self, table: Table, ages: Floats, grouped: bool) -> tuple[Table, Floats]:
+        if not grouped:
+            return table, ages
+        if (unknown := np.isnan(ages)).any():
+            self.notes.data(
+                f"{table.name}, {rows_in_words(table.line[unknown])}: the age is unknown, so "
+                "these counts are left out. That lowers the index of an area with many of them."
+            )
+        table = table.skip(unknown, "age unknown").skip(ages[~unknown] == ALL_AGES, "all ages")
+        return table, ages[ages >= 0]
+
+    def _values(self, table: Table, roles: Mapping[str, str]) -> pd.DataFrame:
+        rows = pd.DataFrame(index=range(len(table)))
+        for role, header in roles.items():
+            if role in NUMBERS:
+                rows[role] = self._numbers(table, header, role)
+            elif role != "age":
+                rows[role] = self.labels.column(table, header, role)
+        for name in self.covariates:
+            if found := table.find(name):
+                rows[COVARIATE + name] = self._covariate(table, found)
+        return rows
+
+    def _numbers(self, table: Table, header: str, role: str) -> Floats:
+        numbers = table.numbers(header, whole=role in _COUNTS, strict=False)
+        text = table.text(header)
+        for value in pd.unique(text[np.isnan(numbers)]):
+            if not _HELD_BACK.fullmatch(value):
+                problem = "this is not a number. Correct the cell, or empty it if it is unknown."
+                raise table.fault(int((text == value).argmax()), header, problem)
+        least, most, kind = _RANGES.get(role, (0, np.inf, "zero or more"))
+        if (wrong := (numbers < least) | (numbers > most)).any():
+            problem = f"this must be {kind}. Correct the cell, or empty it if it is unknown."
+            raise table.fault(int(wrong.argmax()), header, problem)
+        return numbers
+
+    def _covariate(self, table: Table, header: str) -> pd.Series:
+        """Numbers if most values are numbers, and else categories."""
+        numbers = table.numbers(header, strict=False)
+        labels = pd.Series(self.labels.column(table, header, header), dtype=object)
+        if np.isfinite(numbers).sum() > (labels != UNKNOWN).sum() / 2:
+            return pd.Series(numbers)
+        return labels.where(labels != UNKNOWN)

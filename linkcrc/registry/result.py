@@ -1,0 +1,61 @@
+"""What the results of `flow` and `index` share: JSON, a report, figures and a short summary."""
+
+import copy
+import os
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import pandas as pd
+
+from linkcrc.files import output_folder
+from linkcrc.registry.notes import Json, as_json
+from linkcrc.report.page import Page
+from linkcrc.report.registry.summary import as_html, as_text
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class RegistryResult(ABC):
+    _results: Json
+    _inputs: tuple[Path, ...]
+
+    def to_dict(self) -> Json:
+        """Everything in results.json."""
+        return copy.deepcopy(self._results)
+
+    def figures(self) -> "dict[str, Figure]":
+        """The report's figures, for matplotlib."""
+        return {name: figure.chart.figure() for name, figure in self._page(0).figures.items()}
+
+    def write(self, folder: str | os.PathLike[str], *, hide_below: int = 0) -> None:
+        """Write results.json, report.html, its figures and the tables: all of them, or none.
+
+        The report shows no count under `hide_below`, nor any figure of so few cases.
+        """
+        files = self._page(hide_below).files()
+        with output_folder(folder, protect=self._inputs, replaces=["figures/*.svg"]) as output:
+            output.write_text("results.json", as_json(self._results))
+            for name, data in files.items():
+                output.write_bytes(name, data)
+            for name, table in self._tables().items():
+                output.write_csv(name, table)
+
+    @abstractmethod
+    def _page(self, hide_below: int) -> Page: ...
+
+    @abstractmethod
+    def _tables(self) -> dict[str, pd.DataFrame]: ...
+
+    def __repr__(self) -> str:
+        return as_text(self._page(0))
+
+    def _repr_html_(self) -> str:
+        return as_html(self._page(0))
+
+
+def paths_among(*origins: object) -> tuple[Path, ...]:
+    return tuple(Path(one).absolute() for one in origins if isinstance(one, str | os.PathLike))

@@ -1,0 +1,1 @@
+"""The reports of `flow` and `index`, each made from its results.json alone."""

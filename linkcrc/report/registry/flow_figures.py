@@ -1,0 +1,85 @@
+"""The kinds of figure in Bullard et al. (2000)."""
+
+from linkcrc.report.charts import Axis, Curves, Intervals, Row, Series
+from linkcrc.report.page import Figure
+from linkcrc.report.registry.shared import Json
+from linkcrc.report.text import counted, percent
+
+MOST_CURVES = 6  # one for each colour
+
+
+def name_of(stratum: Json) -> str:
+    return " / ".join(stratum["stratum"].values()) or "All cases"
+
+
+def with_interval(year: Json) -> str:
+    return f"{percent(year['completeness'])} ({percent(year['low'])[:-1]}–{percent(year['high'])})"
+
+
+def completeness_figure(overall: Json) -> Figure:
+    curves = overall["curves"]
+    years = curves["years"]
+    ceiling = [1 - lost for lost in curves["lost"]]
+    series = [
+        Series("Registered", years, curves["completeness"], low=curves["low"], high=curves["high"]),
+        Series("Registered or missing", years, ceiling, dashed=True),
+    ]
+    return Figure(
+        "completeness",
+        "Completeness by time since diagnosis",
+        Curves(series, _time(years), _share("Share of all patients")),
+        "The band is the 95% interval. Between the two lines are the missing, who may yet be "
+        "registered. Above the dashed line are the lost: they died unregistered, with no mention "
+        "of cancer on the certificate.",
+    )
+
+
+def probabilities_figure(overall: Json) -> Figure:
+    curves, yearly = overall["curves"], overall["completeness"]
+    years = curves["years"]
+    middles = [year["years"] - 0.5 for year in yearly]
+    series = [
+        Series("s(t): alive", years, curves["survival"]),
+        Series(
+            "m(t): cancer on the certificate", middles, [y["mentioned"] for y in yearly], dots=True
+        ),
+        Series("u(t): unregistered, if alive", years, curves["unregistered"]),
+    ]
+    return Figure(
+        "probabilities",
+        "The three probabilities",
+        Curves(series, _time(years), _share("Probability")),
+        "m(t) is shown for the deaths of each year since diagnosis.",
+    )
+
+
+def strata_figures(strata: list[Json], years: int) -> list[Figure]:
+    figures = []
+    drawn = [stratum for stratum in strata if stratum["curves"]]
+    if 0 < len(drawn) <= MOST_CURVES:
+        series = [
+            Series(name_of(s), s["curves"]["years"], s["curves"]["completeness"]) for s in drawn
+        ]
+        longest = max((stratum["curves"]["years"] for stratum in drawn), key=len)
+        chart = Curves(series, _time(longest), _share("Share registered"))
+        caption = "Each line ends where its follow-up does."
+        figures.append(Figure("strata-curves", "Completeness of each stratum", chart, caption))
+    reached = [(s, s["completeness"][years - 1]) for s in drawn if len(s["completeness"]) >= years]
+    rows = [
+        Row(name_of(s), year["completeness"], year["low"], year["high"], text=with_interval(year))
+        for s, year in reached
+    ]
+    if rows:
+        title = f"Completeness {counted(years, 'year')} after diagnosis"
+        caption = "With 95% intervals. A stratum whose follow-up is shorter is not shown."
+        chart_of_rows = Intervals(rows, Axis("Share registered", high=1, percent=True))
+        figures.append(Figure("strata", title, chart_of_rows, caption))
+    return figures
+
+
+def _time(years: list[float]) -> Axis:
+    return Axis("Years since diagnosis", low=0, high=years[-1])
+
+
+def _share(title: str) -> Axis:
+    return Axis(title, low=0, high=1, percent=True, ticks=[0, 0.2, 0.4, 0.6, 0.8, 1])

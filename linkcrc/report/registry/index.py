@@ -1,0 +1,215 @@
+"""The report of the completeness indices."""
+
+from linkcrc.report.page import Block, Fact, Page, Passage, Section, Table
+from linkcrc.report.registry.index_figures import intervals_figure, name_of, with_interval
+from linkcrc.report.registry.shared import Json, columns_taken, count, footer, messages
+from linkcrc.report.text import ABSENT, counted, listing, number, percent
+
+GRADES = ("gold", "silver", "uncertified")
+LOWEST = 8
+METHODS = {"das": "Das's index", "naaccr": "The NAACCR index"}
+EXPECTED_FROM = {
+    "model": "a regression fitted to all the areas",
+    "supplied": "the rates supplied",
+    "reference": "local mortality and the reference's ratio of incidence to mortality",
+    "pooled": "local mortality and all the areas' ratio of incidence to mortality",
+}
+STANDARDS = {
+    "us2000": "US 2000",
+    "segi1960": "Segi world",
+    "who2000": "WHO world",
+    "esp1976": "1976 European",
+    "esp2013": "2013 European",
+}
+REFERENCE = (
+    "Das B, Clegg LX, Feuer EJ, Pickle LW (2008). A new method to evaluate the completeness of "
+    "case ascertainment by a cancer registry. Cancer Causes & Control 19: 515–525."
+)
+LIMITS = (
+    "The index is relative. It may pass 100, and if every area misses the same share of its "
+    "cases, all still score 100. An area with less screening, worse survival or more deaths "
+    "certified as cancer than its peers scores low without missing a case. So a low index is a "
+    "reason to look closer, not a count of missed cases. The grades concern completeness alone, "
+    "and are not NAACCR's certification."
+)
+
+
+def index_page(results: Json, *, hide_below: int = 0) -> Page:
+    settings, method = results["provenance"]["settings"], results["method"]
+    rows = [row for row in results["registries"] if not 0 < (row["cases"] or 0) < hide_below]
+    judged = [row for row in rows if row["index"] is not None]
+    hidden = len(results["registries"]) - len(rows)
+    lowest = "The lowest indices" if len(judged) > LOWEST else "Each index"
+    sections = [
+        Section("Intervals", [intervals_figure(judged, settings)] if judged else []),
+        Section("Every registry", _details(results, rows, hidden)),
+        Section("The model", _model(results["model"]) if results["model"] else []),
+        Section("The tables", _account(results)),
+        Section("Methods", [LIMITS, _methods(results)]),
+    ]
+    return Page(
+        title="Completeness index",
+        answer=_answer(judged, settings),
+        detail=f"{METHODS[method]} gives observed incidence{_in_year(results)} as a percentage of "
+        f"that expected from {EXPECTED_FROM[results['expected_from'][method]]}. Gold is "
+        f"{settings['gold']:g} or more, and silver {settings['silver']:g} or more. "
+        + " ".join(results["cells"]["choices"]),
+        facts=_facts(judged),
+        lead=[_grades(lowest, judged[:LOWEST], settings)],
+        warnings=messages(results),
+        sections=[section for section in sections if section.blocks],
+        footer=footer(results),
+    )
+
+
+def _in_year(results: Json) -> str:
+    return f" in {results['year']}" if results["year"] else ""
+
+
+def _answer(judged: list[Json], settings: Json) -> str:
+    if not judged:
+        return "No registry has an index that can be shown."
+    if len(judged) == 1:
+        grade = f", most likely {judged[0]['grade']}" if judged[0]["grade"] else ""
+        return f"The completeness index is {with_interval(judged[0])}{grade}."
+    low = [row for row in judged if row["high"] is None or row["high"] < settings["silver"]]
+    kind = "strata" if settings["by"] else "registries"
+    bar = f"clearly under {settings['silver']:g}% of the cases expected"
+    if not low:
+        return f"None of the {number(len(judged))} {kind} has {bar}."
+    names = listing(name_of(row, settings["by"]) for row in low)
+    verb, named = "has" if len(low) == 1 else "have", f": {names}" if len(low) <= 2 else ""
+    return f"{number(len(low))} of {number(len(judged))} {kind} {verb} {bar}{named}."
+
+
+def _facts(judged: list[Json]) -> list[Fact]:
+    if len(judged) == 1:
+        return [
+            Fact(g.capitalize(), percent(judged[0][f"p_{g}"], 0), "probability") for g in GRADES
+        ]
+    return [
+        Fact(g.capitalize(), number(sum(row["grade"] == g for row in judged)), "likeliest grade")
+        for g in GRADES
+    ]
+
+
+def _grades(title: str, rows: list[Json], settings: Json, *, folded: bool = False) -> Table:
+    header = ["Registry", "Grade", "Index (95% interval)", "Gold", "Silver", "Uncertified"]
+    cells = [
+        [name_of(row, settings["by"]), row["grade"] or ABSENT, with_interval(row)]
+        + [percent(row[f"p_{grade}"], 0) for grade in GRADES]
+        for row in rows
+    ]
+    note = "The last three columns give the probability of each grade; the likeliest is assigned."
+    return Table(title, header, cells, words=2, note=note, folded=folded)
+
+
+def _details(results: Json, rows: list[Json], hidden: int) -> list[Block]:
+    settings, methods = results["provenance"]["settings"], list(results["expected_from"])
+    long = len(rows) > 30
+    rates = [
+        [
+            name_of(row, settings["by"]),
+            count(row["cases"], 0),
+            number(row["observed_rate"], 1),
+            number(row["expected_rate"], 1),
+            percent(row["coverage"], 0),
+            *(number(row[method]["index"], 1) for method in methods),
+        ]
+        for row in rows
+    ]
+    names = ["NAACCR" if method == "naaccr" else "Das" for method in methods]
+    note = (
+        "Rates are per 100,000, over the cells used. Coverage is the share of a typical area's "
+        "cases that those cells hold." + (f" Hidden as too small: {hidden}." if hidden else "")
+    )
+    header = ["Registry", "Cases", "Observed rate", "Expected rate", "Coverage", *names]
+    blocks: list[Block] = [Table("Rates and indices", header, rates, note=note, folded=long)]
+    if len(rows) > LOWEST:
+        blocks.insert(0, _grades("Grades", rows, settings, folded=long))
+    return blocks + [
+        f"{METHODS[method]} was not computed. {reason}"
+        for method, reason in results["not_computed"].items()
+    ]
+
+
+def _model(model: Json) -> list[Block]:
+    spread = (
+        "It has no area effects, so the intervals assume that true incidence varies between areas "
+        "only as the model and its dispersion say."
+        if model["area_sd"] is None
+        else f"Areas differ by a further {percent(model['area_sd'])} (standard deviation). That "
+        "may be true incidence or missed cases: it is left in the index, and widens the intervals."
+    )
+    rows = [
+        [
+            t["site"],
+            t["sex"],
+            t["term"],
+            *(number(t[n], 3) for n in ("coefficient", "se")),
+            number(t["dispersion"], 2),
+        ]
+        for t in model["terms"]
+    ]
+    header = ["Site", "Sex", "Term", "Coefficient", "Standard error", "Dispersion"]
+    note = "The response is the log rate. Age is in decades from 50."
+    return [
+        f"One Poisson regression was fitted for each site and sex, to "
+        f"{counted(model['areas'], 'area')}. {spread}",
+        Table("Coefficients", header, rows, words=3, note=note, folded=len(rows) > 12),
+    ]
+
+
+def _account(results: Json) -> list[Block]:
+    cells = results["cells"]
+    rows = []
+    for table in results["provenance"]["inputs"]:
+        rows.append([f"Rows in {table['file']}", number(table["rows"])])
+        rows += [[f"… left out: {why}", number(n)] for why, n in table["left_out"].items()]
+    rows += [
+        ["Cells, with the tables and years joined", number(cells["read"])],
+        ["… totals, parts or reference", number(cells["totals_parts_or_reference"])],
+        ["… with a value suppressed or absent", number(cells["incomplete"])],
+        ["… used", number(cells["used"])],
+    ]
+    note = (
+        "A cell is one area, race, sex, site and age group. One that lacks a value is left out of "
+        "both observed and expected incidence, never read as zero."
+        + (f" Sites used: {'; '.join(cells['sites'])}." if cells["sites"] else "")
+    )
+    return [
+        Table("What became of the rows", ["", "Number"], rows, note=note),
+        columns_taken(results),
+    ]
+
+
+def _methods(results: Json) -> Passage:
+    settings, source = (
+        results["provenance"]["settings"],
+        results["expected_from"][results["method"]],
+    )
+    expected = EXPECTED_FROM[source]
+    if source == "model":
+        ages = ["a cubic in age"] * results["age_standardised_here"]
+        terms = listing([*ages, "log mortality", *settings["covariates"]])
+        effects = ", with a random intercept for each area" * settings["random_effects"]
+        expected = f"an overdispersed Poisson regression for each site and sex on {terms}{effects}"
+    elif results["method"] == "naaccr":
+        expected += (
+            f", with {percent(settings['case_fatality'], 0)} of the difference in mortality put "
+            "down to case fatality"
+        )
+    standardised = (
+        f"Rates were standardised to the {STANDARDS[settings['standard']]} population. "
+        * results["age_standardised_here"]
+    )
+    name = "model-based index" if results["method"] == "das" else "NAACCR index, as described"
+    text = (
+        f"Completeness{_in_year(results)} was assessed with the {name} by Das et al. (2008), using "
+        f"linkcrc {results['provenance']['version']}. Expected incidence came from {expected}. "
+        f"{standardised}Observed and expected rates were summed over sites, and their ratios "
+        "averaged over population groups by size. Variances were obtained by the delta method. "
+        f"Each registry was given its most probable grade, with gold at {settings['gold']:g}% and "
+        f"silver at {settings['silver']:g}%."
+    )
+    return Passage([text], [REFERENCE])
