@@ -1,0 +1,206 @@
+"""The recommended estimate.
+
+Its total comes from the simplest model that the data do not clearly speak against. Its interval
+spans every model that they leave plausible. benchmarks/default_estimator.py is the study that
+settled the two penalties.
+"""
+
+from dataclasses import replace
+
+import numpy as np
+from scipy.special import chdtrc
+
+from linkcrc.arrays import Floats
+from linkcrc.errors import NoEstimateError
+from linkcrc.estimators.capture_model import fit_capture_model
+from linkcrc.estimators.closed import fit_closed
+from linkcrc.estimators.fit import Choice, Fit, Missed
+from linkcrc.estimators.formula import generators_of, members
+from linkcrc.estimators.intervals import HORIZON, mixture_limits, profile_limits
+from linkcrc.estimators.poisson import fit_poisson
+from linkcrc.estimators.ranking import (
+    HETEROGENEITY,
+    MOST_RANKED_IN_FULL,
+    MOST_STEPWISE,
+    Ranking,
+    design_with,
+    rank_models,
+)
+from linkcrc.estimators.regression import goodness_of
+from linkcrc.estimators.strata import fit_each_stratum, in_common
+from linkcrc.estimators.two_lists import NO_OVERLAP, fit_two_lists, independent_cells
+from linkcrc.overlap import OverlapTable, histories
+
+# Deviance that a parameter must save to count in the interval. AIC's 2 covers too seldom.
+INTERVAL_PENALTY = 1.0
+# Independence gives the total unless another model's BIC is better by this much.
+INDEPENDENCE_MARGIN = 4.0
+_MODELS_SHOWN = 20
+_TWO_LISTS = "Two lists cannot test independence, so it is assumed."
+_STRATA_NOTE = (
+    "Each list's chance of catching a person may differ by the level of each stratum column. A "
+    "level with few persons or an empty cell leans on the others, and has a wide interval."
+)
+
+
+def fit_default(table: OverlapTable, choice: Choice) -> Fit:
+    counts, lists = table.counts.sum(axis=0), len(table.sources)
+    if not in_common(counts):
+        raise NoEstimateError(NO_OVERLAP)
+    if np.any(counts @ (1 - histories(lists)) == 0):
+        return _one_list_holds_all(table, choice)
+    if lists > MOST_STEPWISE:
+        return _many_lists(table, choice)
+    if lists == 2 and not table.by:
+        fit = fit_two_lists(table, replace(choice, method="chapman", interval="profile"))
+        why = f"Chapman's estimator is the standard one for two lists. {_TWO_LISTS}"
+        return replace(fit, why=why)
+    return _averaged(table, choice)
+
+
+def _averaged(table: OverlapTable, choice: Choice) -> Fit:
+    counts, lists = table.counts.sum(axis=0), len(table.sources)
+    ranking = _candidates(table, choice)
+    if not ranking.exists.any():
+        raise NoEstimateError(NO_OVERLAP)
+    strict = ranking.scores(max(float(np.log(counts.sum())), 2), choice.dispersion)
+    strict[0] -= INDEPENDENCE_MARGIN
+    chosen = int(strict.argmin())
+    weights = ranking.weights(INTERVAL_PENALTY, choice.dispersion)
+    terms = ranking.terms_of(chosen)
+    design = design_with(terms, lists)
+    if table.by:
+        by_stratum = fit_capture_model(table, design[:, 1 + lists :])
+        missed, variance = by_stratum.missed_by_part()
+    else:
+        missed, variance = ranking.fits.missed[[chosen]], ranking.fits.variance[[chosen]]
+
+    def refit(tables: Floats) -> Floats:
+        return fit_poisson(design[1:], tables[:, 0, 1:]).missed[:, None]
+
+    own_low, own_high = mixture_limits(missed[:, None], variance[:, None], np.ones(1))
+    low, high = _across_models(ranking, weights, chosen, missed, variance)
+    low, high = np.minimum(low, own_low), np.maximum(high, own_high)
+    fitted = np.append(0, ranking.fits.fitted[chosen])
+    rows = ranking.rows(weights, chosen, table.sources, _MODELS_SHOWN) if lists > 2 else []
+    goodness = goodness_of(counts, fitted, design.shape[1], int(ranking.fits.rank[chosen]))
+    se = np.sqrt(missed + missed**2 * variance) * (high - low) / (own_high - own_low)
+    return Fit(
+        label="Log-linear model" + (", independent lists" if chosen == 0 else ""),
+        model=ranking.formula(chosen, table.sources),
+        interval="model-averaged" if lists > 2 else "log",
+        missed=Missed(missed, se, low, np.where(high > HORIZON * counts.sum(), np.inf, high)),
+        refit=by_stratum.refit if table.by else refit,
+        why=_why(table, terms),
+        goodness=goodness if lists > 2 else None,
+        model_share=float(1 - ((own_high - own_low) / (high - low))[0] ** 2),
+        warnings=_warnings(ranking, chosen, choice.dispersion),
+        details={"models": rows},
+        strata_note=_STRATA_NOTE if table.by else "",
+    )
+
+
+def _candidates(table: OverlapTable, choice: Choice) -> Ranking:
+    """Models of pairs, with and without heterogeneity; all models if no model of pairs fits."""
+    counts, lists = table.counts.sum(axis=0), len(table.sources)
+    offset = None
+    if table.by:
+        # Strata that differ in capture look like dependence once summed. The offset allows for it.
+        cells = np.log(fit_capture_model(table, np.zeros((len(counts), 0))).cells)
+        offset = cells - cells[0]
+    if lists == 2:
+        return rank_models(counts, order=1, offset=offset)
+    ranking = rank_models(counts, order=2, heterogeneity=True, offset=offset)
+    closest = int(ranking.fits.deviance.argmin())
+    if 3 < lists <= MOST_RANKED_IN_FULL and _misfits(ranking, closest, choice.dispersion):
+        return rank_models(counts, order=lists - 1, heterogeneity=True, offset=offset)
+    return ranking
+
+
+def _misfits(ranking: Ranking, index: int, dispersion: float) -> bool:
+    df = ranking.df[index]
+    return bool(df > 0 and chdtrc(df, ranking.fits.deviance[index] / dispersion) < 0.01)
+
+
+def _across_models(
+    ranking: Ranking, weights: Floats, chosen: int, missed: Floats, variance: Floats
+) -> tuple[Floats, Floats]:
+    """Limits for each part, which any other model moves by the factor it moves the whole."""
+    kept = np.flatnonzero(weights > 1e-3 / len(weights))
+    kept = kept[np.argsort(-weights[kept], kind="stable")[:500]]
+    fits = ranking.fits
+    own = np.maximum(variance - fits.variance[chosen], 0)
+    return mixture_limits(
+        missed[:, None] * fits.missed[kept] / fits.missed[chosen],
+        own[:, None] + fits.variance[kept],
+        weights[kept] / weights[kept].sum(),
+    )
+
+
+def _why(table: OverlapTable, terms: list[int]) -> str:
+    if len(table.sources) == 2:
+        return f"Capture is allowed to differ between strata. {_TWO_LISTS}"
+    linked = [
+        " with ".join(table.sources[bit] for bit in members(term))
+        for term in generators_of(frozenset(terms) - {HETEROGENEITY})
+        if term.bit_count() > 1
+    ]
+    found = [f"dependence between lists ({'; '.join(linked)})"] if linked else []
+    if HETEROGENEITY in terms:
+        found.append("a dependence common to all lists, as when some persons are easier to catch")
+    reason = (
+        f"The data clearly show {' and '.join(found)}, so the total allows for it"
+        if found
+        else "The data do not clearly speak against independent lists, so the total assumes them"
+    )
+    return f"{reason}; the interval also spans the other models that fit."
+
+
+def _warnings(ranking: Ranking, chosen: int, dispersion: float) -> tuple[str, ...]:
+    found = []
+    aic = ranking.fits.deviance / dispersion + 2 * ranking.parameters
+    rivals = aic <= aic[ranking.exists].min() + 2
+    rivals[chosen] = True
+    missed, seen = ranking.fits.missed[rivals & ranking.exists], ranking.counts.sum()
+    least, most = seen + missed.min(), seen + missed.max()
+    if most > 1.1 * least:
+        found.append(
+            f"Models that fit about equally well disagree: their totals run from {least:,.0f} to "
+            f"{most:,.0f}. The data cannot choose between them, so quote the interval."
+        )
+    if np.any(~ranking.exists & (aic < aic[ranking.exists].min())):
+        found.append(
+            "Because of empty cells, the model that fits best determines no total and was left "
+            "out. The doubt may be greater than the interval shows."
+        )
+    if _misfits(ranking, chosen, dispersion):
+        found.append(
+            "The model behind the total fits the table poorly. Rely on the interval more than on "
+            "the total, and consider strata or pooling lists that feed each other."
+        )
+    return tuple(found)
+
+
+def _one_list_holds_all(table: OverlapTable, choice: Choice) -> Fit:
+    if table.by:
+        return fit_each_stratum(table, choice, _one_list_holds_all)
+    return Fit(
+        label="Independent lists",
+        model=None,
+        interval="profile",
+        missed=Missed.whole(0, 0, profile_limits(table.counts[0], independent_cells)),
+        refit=lambda tables: np.zeros((len(tables), 1)),
+        why="One list holds everybody whom the others found, so it appears to miss nobody.",
+        warnings=(
+            "One list holds every person seen. If it is compiled from the others, they cannot "
+            "test its completeness, and this estimate means nothing.",
+        ),
+    )
+
+
+def _many_lists(table: OverlapTable, choice: Choice) -> Fit:
+    if table.by:
+        return fit_each_stratum(table, choice, _many_lists)
+    fit = fit_closed(table, replace(choice, model="Mh Chao", interval="profile"))
+    why = f"With over {MOST_STEPWISE} lists, only the number that hold each person is used."
+    return replace(fit, why=f"{why} {fit.why}")

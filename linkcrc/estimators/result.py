@@ -1,0 +1,164 @@
+"""An estimate as the user sees it."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from html import escape
+from math import isfinite
+from typing import Any
+
+import pandas as pd
+
+from linkcrc.estimators.fit import Row
+
+ALL_LISTS = "all lists"
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class Estimate:
+    """The total number of cases, found or not, with its 95% interval.
+
+    Where the table carries linkage draws, every figure is corrected for linkage error and every
+    interval holds the doubt about it; `uncorrected` is what the links as made would give. `high`
+    is infinite where the data set no upper limit. Completeness is a share from 0 to 1.
+    """
+
+    method: str
+    model: str | None
+    label: str
+    total: float
+    se: float
+    low: float
+    high: float
+    interval: str
+    observed: float
+    missed: float
+    missed_low: float
+    missed_high: float
+    why: str
+    deviance: float | None
+    df: int | None
+    aic: float | None
+    bic: float | None
+    uncorrected: "Estimate | None"
+    doubt: Mapping[str, float]  # the shares of sampling, model and linkage in the interval
+    strata_note: str | None
+    assumptions: tuple[str, ...]
+    warnings: tuple[str, ...]
+    _rows: Mapping[str, list[Row]]
+    _alternatives: Callable[[], list[Row]] = field(compare=False)
+
+    @property
+    def completeness(self) -> pd.DataFrame:
+        """The share of the total that all lists together found, and each list."""
+        rows = [_named(row) for row in self._rows["completeness"]]
+        return pd.DataFrame(rows).set_index("source")
+
+    @property
+    def strata(self) -> pd.DataFrame:
+        """The total and the completeness for each level of each stratum column."""
+        return pd.DataFrame(
+            {key: value for key, value in level.items() if key != "completeness"}
+            | {
+                f"completeness{suffix}": level["completeness"][0][key]
+                for key, suffix in {"estimate": "", "low": "_low", "high": "_high"}.items()
+            }
+            for level in self._rows["strata"]
+        )
+
+    @property
+    def completeness_by_stratum(self) -> pd.DataFrame:
+        """`completeness` for each level of each stratum column."""
+        return pd.DataFrame(
+            {"column": level["column"], "level": level["level"], **_named(row)}
+            for level in self._rows["strata"]
+            for row in level["completeness"]
+        )
+
+    @property
+    def cells(self) -> pd.DataFrame:
+        """Each combination of lists: its count, fitted count and Pearson residual."""
+        rows = [{**row, "lists": " & ".join(row["lists"])} for row in self._rows["overlap"]]
+        return pd.DataFrame(rows).dropna(axis="columns", how="all")
+
+    @property
+    def models(self) -> pd.DataFrame:
+        """The models that were ranked or averaged, best first."""
+        return pd.DataFrame(self._rows["models"] or self._rows["posterior"])
+
+    @property
+    def steps(self) -> pd.DataFrame:
+        """How a model with covariates was selected."""
+        return pd.DataFrame(self._rows["steps"])
+
+    @property
+    def priors(self) -> pd.DataFrame:
+        """A Bayesian total under other priors."""
+        return pd.DataFrame(self._rows["priors"])
+
+    @cached_property
+    def alternatives(self) -> pd.DataFrame:
+        """What the other usual estimators make of the table, all strata together."""
+        return pd.DataFrame(self._alternatives())
+
+    def __repr__(self) -> str:
+        tables = [f"{title}\n{frame.to_string()}" for title, frame in self._tables().items()]
+        return "\n\n".join(["\n".join(self._lines()), *tables, *self._cautions()])
+
+    def _repr_html_(self) -> str:
+        first, *rest = map(escape, self._lines())
+        tables = [
+            f"<p><b>{name}</b></p>{frame.to_html()}" for name, frame in self._tables().items()
+        ]
+        notes = [f"<p><i>{escape(text)}</i></p>" for text in self._cautions()]
+        return "".join([f"<p><b>{first}</b><br>{'<br>'.join(rest)}</p>", *tables, *notes])
+
+    def _lines(self) -> list[str]:
+        lines = [
+            f"Total {self.total:,.0f} (95% interval {_span(self.low, self.high)}): "
+            f"{self.observed:,.0f} seen and {self.missed:,.0f} missed",
+            f"{self.label}. {self.why}",
+        ]
+        if self.uncorrected:
+            lines.append(
+                f"Without correction for linkage error: {self.uncorrected.total:,.0f}. Linkage "
+                f"accounts for {self.doubt['linkage']:.0%} of the doubt."
+            )
+        return lines
+
+    def _cautions(self) -> list[str]:
+        return [*(f"Warning: {text}" for text in self.warnings), " ".join(self.assumptions)]
+
+    def _tables(self) -> dict[str, pd.DataFrame]:
+        tables = {
+            "Completeness": {_named(r)["source"]: _share(r) for r in self._rows["completeness"]}
+        }
+        tables["By stratum"] = {
+            f"{row['column']}: {row['level']}": _total(row) | _share(row["completeness"][0])
+            for row in self._rows["strata"]
+        }
+        if self.method == "default":
+            rows = self.alternatives.dropna(subset="total").to_dict("records")
+            tables["Other estimators"] = {row["label"]: _total(row) for row in rows}
+        return {
+            title: pd.DataFrame.from_dict(rows, orient="index")
+            for title, rows in tables.items()
+            if rows
+        }
+
+
+def _named(row: Row) -> Row:
+    return {**row, "source": row["source"] or ALL_LISTS}
+
+
+def _span(low: float, high: float) -> str:
+    return f"{low:,.0f} to {high:,.0f}" if isfinite(high) else f"{low:,.0f} or more"
+
+
+def _total(row: Mapping[Any, Any]) -> dict[str, str]:
+    return {"total": f"{row['total']:,.0f} ({_span(row['low'], row['high'])})"}
+
+
+def _share(row: Row) -> dict[str, str]:
+    share = f"{row['estimate']:.1%} ({row['low']:.1%} to {row['high']:.1%})"
+    return {"seen": f"{row['observed']:,.0f}", "completeness": share}
