@@ -8,9 +8,13 @@ from typing import Annotated, NoReturn
 import typer
 
 from linkcrc import __version__
+from linkcrc.cli.demo import demo
+from linkcrc.cli.evaluate import evaluate
 from linkcrc.cli.flow import flow
 from linkcrc.cli.index import index
 from linkcrc.cli.init import init
+from linkcrc.cli.run import run
+from linkcrc.cli.schema import schema
 from linkcrc.cli.simulate import simulate
 from linkcrc.errors import LinkcrcError, NoEstimateError
 
@@ -27,10 +31,14 @@ app = typer.Typer(
     rich_markup_mode=None,
     pretty_exceptions_enable=False,
 )
+app.command()(run)
+app.command()(demo)
 app.command()(init)
 app.command()(simulate)
+app.command()(evaluate)
 app.command()(flow)
 app.command()(index)
+app.command()(schema)
 
 
 def _show_version(wanted: bool) -> None:

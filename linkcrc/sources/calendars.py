@@ -71,4 +71,5 @@ def from_jalali(year: Ints, month: Ints, day: Ints) -> Ints:
     has_day = has_month & (day >= 1) & is_jalali(month, day)
     middle = jalali_days(year, np.where(has_month, month, 6), np.where(has_day, day, 16))
     unit = np.select([has_day, has_month], [1, 100], 10_000)
-    return packed_days(middle) // unit * unit
+    dates: Ints = packed_days(middle) // unit * unit
+    return dates

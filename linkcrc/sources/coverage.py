@@ -112,10 +112,10 @@ def _copies(records: Records) -> Iterator[str]:
     sampled = pd.Index(np.unique(np.concatenate(samples)))
     holds = np.zeros((len(files), len(sampled) + 1), bool)
     for held, own in zip(holds, rows, strict=True):
-        held[sampled.get_indexer(own)] = True
+        held[sampled.get_indexer(pd.Index(own))] = True
     for pair in combinations(range(len(files)), 2):
         small, large = sorted(pair, key=lambda at: files[at].rows)
-        sample = sampled.get_indexer(samples[small])
+        sample = sampled.get_indexer(pd.Index(samples[small]))
         telling = len(np.unique(sample)) > len(sample) / 2 and len(sample) >= _FEWEST_ROWS
         same_size = files[small].rows == files[large].rows
         share = holds[large, sample].mean()

@@ -49,7 +49,7 @@ class Arranged:
         best = max(fits, key=lambda order: fits[order].sum())
         rivals, mixed = [], False
         for order, fit in fits.items():
-            against, in_favour = np.sum(fits[best] & ~fit), np.sum(fit & ~fits[best])
+            against, in_favour = int(np.sum(fits[best] & ~fit)), int(np.sum(fit & ~fits[best]))
             differs = (readings[order] != readings[best])[:, fit].any()
             mixed |= in_favour > 0.2 * against and in_favour > 0.02 * len(fit)
             # A few dates against an order may be typing errors.
@@ -106,12 +106,26 @@ def arrange(text: DateText, place: str, order: Order | None) -> Arranged:
     dates.put(two & long_b & ~long_a, b, a, 0)
     year_last = three & long_c & ~long_a & ~long_b
     shown = dates.settle(year_last, {"dmy": (c, b, a), "mdy": (c, a, b)}, short=False)
+    _undo_swap(dates, text, three & long_a, year_last)
     dates.order = order or (shown if (np.maximum(a, b)[year_last] > 12).any() else None)
     dates.settle(three & ~long_a & ~long_b & ~long_c, _short_readings(a, b, c), short=True)
     _arrange_named(dates, text)
     _arrange_compact(dates, text)
     _arrange_serials(dates, text)
     return dates
+
+
+def _undo_swap(dates: Arranged, text: DateText, converted: Bools, left_as_text: Bools) -> None:
+    """A spreadsheet set to the other order converts 03/04/1950 wrongly, and leaves 23/04/1950."""
+    a, b, c = text.numbers
+    if converted.sum() < 10 or not left_as_text.any() or len(np.unique(c[converted])) < 4:
+        return
+    if c[converted].max() <= 12 < np.maximum(a, b)[left_as_text].min():
+        dates.put(converted, a, c, b)
+        dates.warnings.append(
+            f"{dates.place}: a spreadsheet has exchanged day and month wherever the day was 12 or "
+            "less. They were changed back; check a few against the originals."
+        )
 
 
 def _short_readings(a: Ints, b: Ints, c: Ints) -> dict[Order, tuple[Ints, ...]]:

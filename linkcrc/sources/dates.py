@@ -146,7 +146,7 @@ def _end_of_births(years: Ints, now: int) -> int:
 def _which_jalali(dates: Arranged, counts: Ints, calendar: Calendar | None) -> Bools:
     """Jalali years stand apart, six centuries below the others; historical ones run on."""
     year = dates.parts[0]
-    jalali = (year >= JALALI_YEARS[0]) & (year <= JALALI_YEARS[1])
+    jalali: Bools = (year >= JALALI_YEARS[0]) & (year <= JALALI_YEARS[1])
     if calendar:
         return jalali & (calendar == "jalali")
     just_after = (year > date.today().year - JALALI_OFFSET + 1) & (year <= 1460)
@@ -157,12 +157,12 @@ def _which_jalali(dates: Arranged, counts: Ints, calendar: Calendar | None) -> B
             "does not read. Convert the dates, or say what they are with `calendar: jalali` or "
             "`calendar: gregorian` in the study file."
         )
-    return jalali & (counts[jalali].sum() > 4 * historical)
+    return jalali & bool(counts[jalali].sum() > 4 * historical)
 
 
 def _is_software_zero(values: Ints, counts: Ints) -> Bools:
     """Where a program wrote its first day for "no date"; real dates have neighbours."""
-    zero = np.isin(values, _SOFTWARE_ZEROS)
+    zero: Bools = np.isin(values, _SOFTWARE_ZEROS)
     for at in np.flatnonzero(zero):
         near = np.abs(values - values[at]) < 50_000
         zero[at] = counts[values == values[at]].sum() > counts[near & (values != values[at])].sum()

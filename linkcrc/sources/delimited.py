@@ -21,6 +21,7 @@ from linkcrc.sources.layout import (
     IsHeader,
     check_width,
     find_header,
+    header_cells,
     known_names,
     name_columns,
 )
@@ -53,8 +54,11 @@ def read_delimited(data: bytes, name: str, is_header: IsHeader, encoding: str | 
     numbered = list(islice(_rows(data, name, separator, first=1), HEAD_ROWS))
     if not any(cell.strip() for *_, row in numbered for cell in row):
         raise InputError(f"{name} is empty. Export the table again.")
-    header_row, last, headers = numbered[find_header([row for *_, row in numbered], is_header)]
-    check_width(name, len(headers))
+    rows = [row for *_, row in numbered]
+    at = find_header(rows, is_header)
+    header_row, last, _ = numbered[at]
+    check_width(name, len(rows[at]))
+    headers = header_cells(rows, at, is_header)
     body = _after_line(data, last)
     columns, line = _regular(body, separator, len(headers), last + 1) or _irregular(
         body, name, separator, len(headers), last + 1
@@ -93,7 +97,8 @@ def _separator(head: list[str], name: str, is_header: IsHeader) -> str:
         width, alike = widths.most_common(1)[0] if widths else (0, 0)
         return max(known_names(rows, is_header), default=0), alike, width
 
-    return max(SEPARATORS, key=merit)
+    present = [separator for separator in SEPARATORS if any(separator in line for line in head)]
+    return max(present or [","], key=merit)
 
 
 def _after_line(data: bytes, lines: int) -> memoryview:
@@ -111,21 +116,26 @@ def _regular(
     """The fast way, for a file in which every line is one row of the header's width."""
     if not separator.isascii() or not body:
         return None
+    characters = np.frombuffer(body, np.uint8)
+    quoted = bool(np.any(characters == ord('"')))
+    if quoted and re.search(b'[%b] +"' % separator.encode(), body[:1_000_000]):
+        return None  # a quotation mark after a space still opens a cell
     names = [str(at) for at in range(width)]
     try:
         table = pyarrow.csv.read_csv(
             pa.BufferReader(pa.py_buffer(body)),
-            pyarrow.csv.ReadOptions(column_names=names, block_size=1 << 22),
-            pyarrow.csv.ParseOptions(delimiter=separator, newlines_in_values=True),
+            pyarrow.csv.ReadOptions(column_names=names, use_threads=False),
+            pyarrow.csv.ParseOptions(delimiter=separator, newlines_in_values=quoted),
             pyarrow.csv.ConvertOptions(
-                column_types=dict.fromkeys(names, pa.string()), check_utf8=False
+                column_types=dict.fromkeys(names, pa.dictionary(pa.int32(), pa.string())),
+                check_utf8=False,
             ),
         )
     except pa.ArrowInvalid:
         return None
-    ends = np.flatnonzero(np.frombuffer(body, np.uint8) == ord("\n"))
+    ends = np.flatnonzero(characters == ord("\n"))
     line = first + np.flatnonzero(np.diff(ends, prepend=-1, append=len(body)) > 1)
-    if len(line) != table.num_rows or re.search(b'[%b] +"' % separator.encode(), body[:100_000]):
+    if len(line) != table.num_rows:
         return None
     return [Cells.of(column) for column in table.columns], line.astype(np.int32)
 
@@ -141,7 +151,8 @@ def _irregular(
         check_width(name, max(len(row) for *_, row in batch))
         columns = list(zip_longest(*(row for *_, row in batch)))
         chunks += [[pa.nulls(len(lines), pa.string())] for _ in columns[len(chunks) :]]
-        for chunk, column in zip_longest(chunks, columns, fillvalue=(None,) * len(batch)):
+        columns += [(None,) * len(batch)] * (len(chunks) - len(columns))
+        for chunk, column in zip(chunks, columns, strict=True):
             chunk.append(pa.array(column, pa.string()))
         lines += [line for line, *_ in batch]
     cells = [Cells.of(pa.chunked_array(chunk, pa.string())) for chunk in chunks]

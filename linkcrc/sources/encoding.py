@@ -3,7 +3,6 @@
 import codecs
 import re
 import unicodedata
-from collections import Counter
 from itertools import pairwise
 
 import pyarrow as pa
@@ -19,6 +18,11 @@ _MARKS = (
 # These decode almost any bytes, so only the words that come out can tell them apart.
 _CODE_PAGES = {"windows-1252": "LATIN", "windows-1256": "ARABIC", "windows-1251": "CYRILLIC"}
 _FOREIGN_WORD = re.compile(rb"[A-Za-z]*[\x80-\xff][A-Za-z\x80-\xff]*")
+_BETWEEN_LETTERS = "\xa0\u200c\u200e\u200f’‘“”«»–—…°№،؛؟·´"
+# What a word does not hold in each script, but does when it was saved in another code page.
+_NOT_LATIN = "[þýÞÝðÐ]"  # Turkish
+_NOT_CYRILLIC = "^[ъыь]|^[^аеёиоуыэюяії]{4,}$|[ъь][аоуыъь]|[ђѓљњќћџѕЃ]"
+_NOT_ARABIC = "ہ|^[ءؤئة\u064b-\u0652]|[آإ]$|[ةء].{2}|[\u064b-\u0652].*[\u064b-\u0652]"
 _REMEDY = (
     "Save the file as 'CSV UTF-8', or give the list an `encoding` in the study file, "
     "such as windows-1256 (Persian, Arabic), windows-1252 (Western) or windows-1251 (Cyrillic)."
@@ -92,18 +96,17 @@ def _fit(words: list[bytes], page: str) -> float:
 
 
 def _is_word(text: str, script: str) -> bool:
-    letters = [char for char in text if char not in "\xa0\u200c\u200e\u200f’‘“”«»–—…°№،؛؟·´"]
-    scripts = Counter(unicodedata.name(char, "?").split()[0] for char in letters)
-    if set(scripts) - {script} or not all(unicodedata.category(c)[0] in "LM" for c in letters):
+    word = "".join(char for char in text if char not in _BETWEEN_LETTERS)
+    if not all(unicodedata.name(char, "").startswith(f"{script} ") for char in word):
         return False
-    if any(
-        one.islower() and other.isupper() and not other.isascii() for one, other in pairwise(text)
-    ):
+    if not all(unicodedata.category(char)[0] in "LM" for char in word):
+        return False
+    if any(a.islower() and b.isupper() and not b.isascii() for a, b in pairwise(text)):
         return False
     if script == "LATIN":  # accents are a minority of a word's letters
-        return sum(not char.isascii() for char in letters) <= max(1, len(letters) * 0.6)
+        accented = sum(not char.isascii() for char in word)
+        return accented <= max(1, len(word) * 0.6) and not re.search(_NOT_LATIN, word)
     if script == "CYRILLIC":  # Arabic letters come out as capitals and small ones at random
-        return text.istitle() or text.isupper() or text.islower() or not letters
-    return not any(unicodedata.combining(char) for char in letters[:1]) and (
-        sum(map(bool, map(unicodedata.combining, letters))) <= len(letters) / 4
-    )
+        usual_case = text.istitle() or text.isupper() or text.islower() or not word
+        return usual_case and not re.search(_NOT_CYRILLIC, word.lower())
+    return not re.search(_NOT_ARABIC, word)

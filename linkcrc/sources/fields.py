@@ -11,11 +11,13 @@ from linkcrc.sources.cells import Cells
 from linkcrc.sources.dates import read_dates
 from linkcrc.sources.labels import among, relabelled
 from linkcrc.sources.parsed import Parsed
+from linkcrc.sources.parts import Part
 from linkcrc.sources.records import Kind
 from linkcrc.sources.settings import Source
 from linkcrc.sources.sex import read_sex
+from linkcrc.sources.sites import icd_codes
 from linkcrc.sources.table import Table
-from linkcrc.sources.text import is_among, matches, plain
+from linkcrc.sources.text import matches, plain
 from linkcrc.sources.vocabulary import SOFTWARE_BLANKS, Vocabulary
 
 _ROUNDED_BY_EXCEL = r"^\d[.,]\d+E\+\d+$"
@@ -23,19 +25,13 @@ _FILLER_ID = "^(0+|" + "|".join(f"{digit}{{6,}}" for digit in "123456789X") + "|
 
 
 def read_field(
-    table: Table,
-    name: str,
-    headers: Sequence[str],
-    kind: Kind,
-    *,
-    source: Source,
-    labels: Mapping[str, Sequence[str]],
-    words: Vocabulary,
+    part: Part, name: str, kind: Kind, labels: Mapping[str, Sequence[str]], words: Vocabulary
 ) -> Parsed:
+    table, headers, source = part.table, part.headers[name], part.settings
     header = headers[0]
-    columns = {part: _without_declared(table.columns[part], source, words) for part in headers}
+    columns = {each: _without_declared(table.columns[each], source, words) for each in headers}
     if name == "site":
-        columns[header] = _icd_codes(columns[header], canreg=words.word_key(header) == "top")
+        columns[header] = icd_codes(columns[header], canreg=words.word_key(header) == "top")
     if labels:
         columns[header] = relabelled(columns[header], labels, words, name)
     table = replace(table, columns={**table.columns, **columns})
@@ -67,17 +63,6 @@ def _without_declared(cells: Cells, source: Source, words: Vocabulary) -> Cells:
     return cells.without(among(cells.values.to_pylist(), source.missing, words))
 
 
-def _icd_codes(cells: Cells, *, canreg: bool) -> Cells:
-    """C161, as NAACCR writes it, and CanReg5's 161 become C16.1."""
-    codes = cells.values
-    if canreg:
-        digits = pc.utf8_lpad(codes, 3, "0")
-        codes = pc.if_else(
-            matches(codes, r"^\d{1,3}$"), pc.binary_join_element_wise("C", digits, ""), codes
-        )
-    return cells.relabel(pc.replace_substring_regex(codes, r"^([CDcd]\d\d)[ ,]?(\d)$", r"\1.\2"))
-
-
 def _read_names(table: Table, header: str, words: Vocabulary) -> Parsed:
     cells = words.without_unknown(table.columns[header], names=True)
     for value in cells.values.filter(matches(cells.values, SOFTWARE_BLANKS)).to_pylist():
@@ -89,17 +74,14 @@ def _read_names(table: Table, header: str, words: Vocabulary) -> Parsed:
 
 
 def _marks_missing(value: str, names: Cells, table: Table) -> bool:
-    """Whether "NA" is R's mark or Mrs Na: a program writes it in place of every empty cell."""
-    if any((cells.codes < 0).any() for cells in table.columns.values()):
-        return False
-    holders = [
-        cells for cells in table.columns.values() if matches(cells.values, f"^{value}$").any()
-    ]
-    beside_numbers = any(matches(cells.values, r"^\d").mean() > 0.3 for cells in holders)
-    rows = names.counts()[is_among(names.values, [value])].sum()
-    like_it = pc.utf8_is_upper(names.values) if value.isupper() else pc.utf8_is_lower(names.values)
-    stands_out = pc.mean(like_it).as_py() < 0.5
-    return bool((stands_out and beside_numbers) or rows >= max(5, 0.02 * len(names)))
+    """Whether "NA" is R's mark for an empty cell or Mrs Na. It takes two signs out of three."""
+    exactly = f"^{value}$"
+    holders = [cells for cells in table.columns.values() if matches(cells.values, exactly).any()]
+    among_numbers = any(matches(cells.values, r"^\d").mean() > 0.3 for cells in holders)
+    common = names.counts()[matches(names.values, exactly)].sum() >= max(5, 0.02 * len(names))
+    same_case = pc.utf8_is_upper if value.isupper() else pc.utf8_is_lower
+    stands_out = pc.mean(same_case(names.values)).as_py() < 0.5
+    return sum(map(bool, (among_numbers, common, stands_out))) >= 2
 
 
 def _read_codes(cells: Cells, kind: Kind) -> Parsed:
@@ -107,7 +89,5 @@ def _read_codes(cells: Cells, kind: Kind) -> Parsed:
     unreadable = matches(text, _ROUNDED_BY_EXCEL)
     text = pc.replace_substring_regex(text, r"^(\d+)\.0$", r"\1")
     text = pc.replace_substring_regex(text, r"[ ./-]" if kind == "id" else r"[ -]", "")
-    filler = matches(text, _FILLER_ID if kind == "id" else "^$") | (
-        pc.utf8_length(text).to_numpy() == 0
-    )
+    filler = matches(text, f"^$|{_FILLER_ID}" if kind == "id" else "^$")
     return Parsed.of(cells, text, known=~unreadable & ~filler, unreadable=unreadable)

@@ -64,7 +64,7 @@ def load_table(
             digest.update(cells.codes.astype("<i4").tobytes())
     elif isinstance(origin, str | os.PathLike):
         path = Path(origin)
-        data = _read_bytes(path)
+        data = read_bytes(path)
         table = _parse(data, path, is_header, sheet, encoding)
         digest = hashlib.sha256(data)
     else:
@@ -75,7 +75,7 @@ def load_table(
     return replace(table, sha256=digest.hexdigest())
 
 
-def _read_bytes(path: Path) -> bytes:
+def read_bytes(path: Path) -> bytes:
     try:
         if path.is_file() or not path.exists():
             return path.read_bytes()

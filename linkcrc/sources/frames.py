@@ -1,7 +1,6 @@
 """Typed columns as text: DataFrames, Parquet, SPSS and Stata."""
 
 import io
-from collections.abc import Sequence
 from datetime import date, datetime
 from typing import Any
 
@@ -28,8 +27,7 @@ def as_text(value: object) -> str:
     return str(value)
 
 
-def cells_of(values: "pd.Series[Any] | Sequence[object]") -> Cells:
-    series = values if isinstance(values, pd.Series) else pd.Series(values, dtype=object)
+def cells_of(series: "pd.Series[Any]") -> Cells:
     try:
         codes, distinct = pd.factorize(series)
     except TypeError:  # lists or dictionaries in the cells
@@ -45,11 +43,11 @@ def cells_of(values: "pd.Series[Any] | Sequence[object]") -> Cells:
 def read_frame(frame: pd.DataFrame, name: str, kind: str = "DataFrame") -> Table:
     """A named index is read as a column. Rows are numbered from 1."""
     check_width(name, frame.shape[1])
-    levels = [level for level in frame.index.names if level and level not in frame.columns]
+    levels = [key for key in frame.index.names if isinstance(key, str) and key not in frame.columns]
     headers = [as_text(key[-1] if isinstance(key, tuple) else key) for key in frame.columns]
     columns = [cells_of(frame.iloc[:, at]) for at in range(frame.shape[1])]
     columns += [cells_of(pd.Series(frame.index.get_level_values(level))) for level in levels]
-    named = name_columns([*headers, *map(str, levels)], columns)
+    named = name_columns([*headers, *levels], columns)
     return Table(name, named, np.arange(1, len(frame) + 1), read_as={"format": kind})
 
 

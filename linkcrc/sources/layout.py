@@ -12,13 +12,13 @@ from linkcrc.errors import InputError
 from linkcrc.sources import limits
 from linkcrc.sources.cells import Cells
 from linkcrc.sources.table import Table
-from linkcrc.sources.text import header_key, is_among, matches, tidy_text
+from linkcrc.sources.text import is_among, matches, tidy_text
 
 IsHeader = Callable[[str], bool]  # whether a cell's text is a column name that the caller knows
 
 HEAD_ROWS = 60  # the header is among a file's first rows
 _NUMBER_OR_DATE = re.compile(r"[\d\W]*\d[\d\W]*")
-_TOTAL = r"(?i)^((grand|sub) ?)?(totals?|sum)\b"
+_TOTAL = r"(?i)^((grand|sub) ?)?totals?\b"
 
 
 def find_header(rows: Sequence[Sequence[str]], is_header: IsHeader) -> int:
@@ -35,6 +35,26 @@ def find_header(rows: Sequence[Sequence[str]], is_header: IsHeader) -> int:
         if filled[at] and len(filled[at]) + unnamed_index >= usual:
             return at
     return 0
+
+
+def header_cells(rows: Sequence[Sequence[str]], at: int, is_header: IsHeader) -> list[str]:
+    """In a header of two rows, a column's name may stand in the other one."""
+    cells = list(rows[at])
+    below = [row for row in rows[at + 1 : at + 2] if _is_header_row(row, is_header)]
+    for row in (*rows[max(at - 1, 0) : at], *below):
+        for column, text in enumerate(row[: len(cells)]):
+            if (
+                not is_header(cells[column])
+                and is_header(text)
+                and (row in below or not cells[column])
+            ):
+                cells[column] = text
+    return cells
+
+
+def _is_header_row(row: Sequence[str], is_header: IsHeader) -> bool:
+    cells = list(filter(None, row))
+    return sum(map(is_header, cells)) > max(1, len(cells) / 2)
 
 
 def _is_mostly_words(cells: set[str], usual: int) -> bool:
@@ -98,9 +118,8 @@ def _second_header(table: Table, is_header: IsHeader) -> Bools:
     rows = np.zeros(len(table), bool)
     if len(table) > 1:
         cells = [text for column in table.columns.values() if (text := column.at(0))]
-        known = sum(map(is_header, cells))
         rule = all(re.fullmatch(r"[-=_]+|\(\D*\)|\[\D*\]", text) for text in cells)
-        rows[0] = (known > 1 and 2 * known > len(cells)) or (rule and bool(cells))
+        rows[0] = _is_header_row(cells, is_header) or (rule and bool(cells))
     return rows
 
 
@@ -120,12 +139,11 @@ def _footer(table: Table) -> Bools:
 
 
 def _is_total(table: Table, at: int, cells: list[str]) -> bool:
-    """ "Total" and numbers, unless "Total" is one of the column's ordinary labels."""
+    """The word "total" and numbers, unless that word is one of the column's ordinary labels."""
     if not re.match(_TOTAL, cells[0]) or not all(map(_NUMBER_OR_DATE.fullmatch, cells[1:])):
         return False
     first = next(column for column in table.columns.values() if column.codes[at] >= 0)
-    is_surname = header_key(cells[0]) == "sum" and len(cells) == 1
-    return not is_surname and first.counts()[matches(first.values, _TOTAL)].sum() == 1
+    return bool(first.counts()[matches(first.values, _TOTAL)].sum() == 1)
 
 
 def _is_note(text: str, set_off: bool) -> bool:

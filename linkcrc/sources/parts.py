@@ -3,6 +3,7 @@
 import glob
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
+from functools import cache
 from pathlib import Path
 
 import pandas as pd
@@ -46,6 +47,7 @@ def read_parts(
     stated = [header for headers in source.columns.values() for header in headers]
     expected = set(map(words.word_key, (*stated, *fields)))
 
+    @cache
     def is_header(text: str) -> bool:
         return len(text) < 200 and (words.is_header(text) or words.word_key(text) in expected)
 

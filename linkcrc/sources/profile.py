@@ -24,7 +24,6 @@ _EXPECTED = {
 
 
 def value_warnings(table: Table, header: str, kind: Kind, parsed: Parsed) -> Iterator[str]:
-    yield from parsed.warnings
     place = f"{table.name}, column '{header}'"
     lines = table.line[parsed.unreadable]
     if len(lines) > _NOTABLE_SHARE * len(table):

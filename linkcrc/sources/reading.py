@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
+import pyarrow as pa
 
 from linkcrc.errors import InputError
 from linkcrc.names import Rules
@@ -16,6 +17,7 @@ from linkcrc.sources.plan import Plan, check_comparable, plan_fields
 from linkcrc.sources.profile import common_value_warning, suspicious_rows, value_warnings
 from linkcrc.sources.records import Column, FieldProfile, InputFile, Records
 from linkcrc.sources.settings import FieldKind, Labels, Lists
+from linkcrc.sources.sites import in_shared_detail
 from linkcrc.sources.vocabulary import Vocabulary
 from linkcrc.yamlfile import validate
 
@@ -36,7 +38,15 @@ def read_records(
     """
     given = {"sources": sources, "fields": fields, "labels": labels}
     lists = validate(given, Lists, origin="The lists")
-    words = Vocabulary(rules)
+    records = _read(lists, Vocabulary(rules))
+    pa.default_memory_pool().release_unused()  # the linkage needs the memory that the text held
+    check_comparable(_filled_fields(records))
+    common = (common_value_warning(row) for row in records.profile if row.compared)
+    warnings = (*records.warnings, *filter(None, common), *coverage_warnings(records))
+    return replace(records, warnings=warnings)
+
+
+def _read(lists: Lists, words: Vocabulary) -> Records:
     parts = [
         part
         for name, source in lists.sources.items()
@@ -44,32 +54,33 @@ def read_records(
     ]
     plan = plan_fields(parts, lists.fields, words)
     records = _rows(plan, tuple(lists.sources))
-    labels_of = [_labels_of(part, lists.labels, plan) for part in plan.parts]
-    warnings = [warning for part in plan.parts for warning in part.table.warnings]
-    columns, profile = {}, []
+    warnings = [warning for part in parts for warning in part.table.warnings]
+    warnings += _lacking_columns(plan)
+    columns: dict[str, Column] = {}
+    profile: list[FieldProfile] = []
     for name, kind in plan.kinds.items():
-        pieces: list[Parsed | int] = []
-        for part, own in zip(plan.parts, labels_of, strict=True):
-            if headers := part.headers.get(name):
-                parsed = read_field(
-                    part.table,
-                    name,
-                    headers,
-                    kind,
-                    source=part.settings,
-                    labels=own.get(name, {}),
-                    words=words,
-                )
-                warnings += value_warnings(part.table, headers[0], kind, parsed)
-            pieces.append(parsed if headers else len(part.table))
+        pieces = [_piece(part, name, plan, lists.labels) for part in plan.parts]
+        warnings += (
+            text for piece in pieces if isinstance(piece, Parsed) for text in piece.warnings
+        )
         columns[name] = merge(pieces, kind, words)
+        if name == "site" and kind == "category":
+            columns[name] = in_shared_detail(columns[name], counts_by_list(records, columns[name]))
         profile += _profiles(records, plan, name, columns[name], pieces)
-    records = replace(records, columns=columns, profile=tuple(profile))
-    check_comparable(_filled_fields(records))
-    records = replace(records, set_aside=_set_aside(records, plan))
-    warnings += filter(None, (common_value_warning(row) for row in profile if row.compared))
-    warnings += [*_lacking_columns(plan), *coverage_warnings(records)]
-    return replace(records, warnings=tuple(warnings))
+    records = replace(records, columns=columns, profile=tuple(profile), warnings=tuple(warnings))
+    return replace(records, set_aside=_set_aside(records, plan))
+
+
+def _piece(part: Part, name: str, plan: Plan, labels: Labels) -> Parsed | int:
+    """One field of one file, or the file's number of rows if it lacks the field."""
+    if name not in part.headers:
+        return len(part.table)
+    # A list's own labels for a field replace the study's.
+    stated = (*labels.items(), *part.settings.labels.items())
+    own = {plan.field(spelt, "labels"): values for spelt, values in stated}.get(name, {})
+    parsed = read_field(part, name, plan.kinds[name], own, plan.words)
+    doubts = value_warnings(part.table, part.headers[name][0], plan.kinds[name], parsed)
+    return replace(parsed, warnings=(*parsed.warnings, *doubts))
 
 
 def _rows(plan: Plan, sources: tuple[str, ...]) -> Records:
@@ -99,14 +110,6 @@ def _account(part: Part) -> InputFile:
     return InputFile(
         part.source, table.name, table.sha256, len(table), table.skipped, table.read_as, columns
     )
-
-
-def _labels_of(part: Part, shared: Labels, plan: Plan) -> Labels:
-    """A list's own labels for a field replace the study's."""
-    return {
-        plan.field(name, "labels"): labels
-        for name, labels in (*shared.items(), *part.settings.labels.items())
-    }
 
 
 def _profiles(

@@ -92,11 +92,10 @@ class Assignment:
 
     def _check_rivals(self, role: str, found: list[str]) -> None:
         first, *others = found
-        text = self.table.text(first) if others else None
         for other in others:
             if not len(self.table.columns[other].values) or role == "record_id":
                 continue
-            if np.array_equal(self.table.text(other), text):
+            if np.array_equal(self.table.text(other), self.table.text(first)):
                 continue
             setting = f"`columns: {{{role}: {other}}}` in the study file"
             if re.fullmatch(re.escape(first) + r" \(\d+\)", other):

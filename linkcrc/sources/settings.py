@@ -1,6 +1,7 @@
 """What a study file says about one list."""
 
 import os
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Annotated, Any, Literal, Self
 
@@ -73,25 +74,36 @@ class Source(Settings):
     path: Origins = Field(
         min_length=1, description="The list's file, or several; * stands for any part of a name."
     )
-    sheet: Words = Field((), description="The workbook's sheet, or several, by name or number.")
-    encoding: str | None = Field(None, description="The text encoding, such as windows-1256.")
+    sheet: Words = Field(
+        default=(), description="The workbook's sheet, or several, by name or number."
+    )
+    encoding: str | None = Field(
+        default=None, description="The text encoding, such as windows-1256."
+    )
     columns: dict[str, Words] = Field(
-        {},
+        default={},
         description="The header of each role or field that is not recognised. "
         "A date may be [year, month, day] columns, and [] says that the list lacks the role.",
     )
     date_order: Annotated[Order | None, ANY_CASE] = Field(
-        None, description="The order of day, month and year, where the dates do not show it."
+        default=None,
+        description="The order of day, month and year, where the dates do not show it.",
     )
     calendar: Annotated[Calendar | None, ANY_CASE] = Field(
-        None, description="The calendar of the dates, where their years do not show it."
+        default=None, description="The calendar of the dates, where their years do not show it."
     )
     latest_year: int | None = Field(
-        None, ge=1300, le=2200, description="The latest year that two digits may stand for."
+        default=None, ge=1300, le=2200, description="The latest year that two digits may stand for."
     )
-    missing: Words = Field((), description="Further values that mean 'not known' in any column.")
-    labels: Labels = Field({}, description="Like the study's `labels`, for this list alone.")
-    unique: bool = Field(False, description="Whether the list holds each person at most once.")
+    missing: Words = Field(
+        default=(), description="Further values that mean 'not known' in any column."
+    )
+    labels: Labels = Field(
+        default={}, description="Like the study's `labels`, for this list alone."
+    )
+    unique: bool = Field(
+        default=False, description="Whether the list holds each person at most once."
+    )
 
     @field_validator("columns")
     @classmethod
@@ -109,6 +121,17 @@ SourceOrPath = Annotated[
 ]
 
 
+def named_after_files(paths: Sequence[Path]) -> dict[str, Path]:
+    """A name for each list: that of its file, with a number if it is taken."""
+    named: dict[str, Path] = {}
+    for path in paths:
+        taken = {"count", *map(header_key, named)}
+        stem = path.stem.strip() or "list"
+        names = (stem, *(f"{stem}_{copy}" for copy in range(2, len(paths) + 2)))
+        named[next(name for name in names if header_key(name) not in taken)] = path
+    return named
+
+
 class Lists(Settings):
     """The lists of a study, and what to make of their columns."""
 
@@ -116,10 +139,11 @@ class Lists(Settings):
         description="The lists, each under a short name: a file, or its `path` and settings."
     )
     fields: dict[str, Annotated[FieldKind, ANY_CASE]] = Field(
-        {}, description="Further columns to compare, each with its kind; `ignore` leaves one out."
+        default={},
+        description="Further columns to compare, each with its kind; `ignore` leaves one out.",
     )
     labels: Labels = Field(
-        {}, description="For a column, each label with the values that stand for it."
+        default={}, description="For a column, each label with the values that stand for it."
     )
 
     @field_validator("sources")

@@ -23,7 +23,7 @@ def read_sex(table: Table, header: str, rules: Rules) -> Parsed:
     sexes = [meaning.get(key) for key in keys]
     known = np.array([sex is not None for sex in sexes], bool)
     unreadable = ~known & np.array([key not in _NEITHER for key in keys], bool)
-    share = cells.counts() / max(np.sum(cells.codes >= 0), 1)
+    share = cells.counts() / max(int(np.sum(cells.codes >= 0)), 1)
     zero = np.array([key == "0" for key in keys], bool)
     # With 0 and 1, or H and M, the code that looks familiar may well mean the other sex.
     if len(set(sexes) - {None}) == 1 and share[unreadable | zero].max(initial=0) > 0.15:

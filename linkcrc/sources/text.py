@@ -55,6 +55,8 @@ def tidy(values: pa.Array) -> pa.Array:
 
 def plain_text(text: str) -> str:
     """With digits, minus signs and number separators of any script as ASCII."""
+    if text.isascii():
+        return text
     text = unicodedata.normalize("NFKC", text).translate(_NUMBER_SIGNS)
     return re.sub(r"(?![0-9])\d", lambda digit: str(int(digit[0])), text)
 

@@ -7,6 +7,7 @@ from itertools import islice
 from typing import Any
 
 import numpy as np
+import pandas as pd
 import pyarrow as pa
 from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
@@ -18,6 +19,7 @@ from linkcrc.sources.layout import (
     IsHeader,
     check_width,
     find_header,
+    header_cells,
     known_names,
     name_columns,
 )
@@ -42,7 +44,7 @@ def read_workbook(data: bytes, name: str, is_header: IsHeader, sheet: str | int 
     read_as = {"format": "workbook", "sheet": title, "header_row": str(lines[at])}
     line = lines[at] + 1 + np.arange(len(columns[0]))
     label = f"{name}, sheet '{title}'" if len(book.sheet_names) > 1 else name
-    table = Table(label, name_columns(head[at], columns), line, read_as)
+    table = Table(label, name_columns(header_cells(head, at, is_header), columns), line, read_as)
     return table.skip(table.filled() == 0, "empty row")
 
 
@@ -106,6 +108,6 @@ def _columns(sheet: Any, after: int) -> list[Cells]:
     chunks: list[list[pa.Array]] = [[] for _ in range(sheet.width)]
     while batch := list(islice(rows, _ROWS_AT_ONCE)):
         for chunk, column in zip(chunks, zip(*batch, strict=True), strict=True):
-            cells = cells_of(column)
+            cells = cells_of(pd.Series(column, dtype=object))
             chunk.append(cells.values.take(pa.array(cells.codes, mask=cells.codes < 0)))
     return [Cells.of(pa.chunked_array(chunk, pa.string())) for chunk in chunks]

@@ -10,6 +10,7 @@ from linkcrc.sources import limits
 
 _SURELY_SMALL = 50_000_000
 _CELL = re.compile(rb"""<(?:\w+:)?c\s[^>]*?\br=["']([A-Za-z]+)(\d+)["'][^>]*(?<!/)>""")
+_FAR_CELL = re.compile(rb"""r=["'][A-Za-z](?:[A-Za-z]|\d{7})""")  # past column Z or a million rows
 _ODS_PART = re.compile(rb"<table:(table|table-row|table-cell|covered-table-cell)(\s[^>]*)?>")
 _REPEATED = re.compile(rb"""-repeated=["'](\d{1,18})""")
 
@@ -27,14 +28,20 @@ def check_workbook_size(data: bytes, name: str) -> None:
                 f"{limits.WORKBOOK_BYTES // 10**6:,} MB. Save the table as CSV."
             )
         for part in archive.namelist():
-            if part.endswith(".xml"):
-                span = _ods_span if part == "content.xml" else _xlsx_span
-                if span(_pieces(archive, part)) > limits.WORKBOOK_CELLS:
-                    raise InputError(
-                        f"{name} has a sheet that spans more cells than the limit of "
-                        f"{limits.WORKBOOK_CELLS:,}. Delete stray cells far from the table, "
-                        "or save the table as CSV."
-                    )
+            if _span(archive, part) > limits.WORKBOOK_CELLS:
+                raise InputError(
+                    f"{name} has a sheet that spans more cells than the limit of "
+                    f"{limits.WORKBOOK_CELLS:,}. Delete stray cells far from the table, "
+                    "or save the table as CSV."
+                )
+
+
+def _span(archive: zipfile.ZipFile, part: str) -> int:
+    if part == "content.xml":
+        return _ods_span(_pieces(archive, part))
+    if part.endswith(".xml") and any(map(_FAR_CELL.search, _pieces(archive, part))):
+        return _xlsx_span(_pieces(archive, part))
+    return 0
 
 
 def _pieces(archive: zipfile.ZipFile, part: str) -> Iterator[bytes]:

@@ -51,9 +51,11 @@ def _days_of(text: str) -> tuple[np.datetime64, np.datetime64]:
 class Period(Settings):
     """The period of the study, both ends included. Years from 1250 to 1420 are Jalali."""
 
-    start: str | None = Field(None, alias="from", description="The first year, month or day.")
-    end: str | None = Field(None, alias="to", description="The last year, month or day.")
-    field: str = Field("event_date", description="The date that must lie in the period.")
+    start: str | None = Field(
+        default=None, alias="from", description="The first year, month or day."
+    )
+    end: str | None = Field(default=None, alias="to", description="The last year, month or day.")
+    field: str = Field(default="event_date", description="The date that must lie in the period.")
 
     @model_validator(mode="before")
     @classmethod
@@ -86,13 +88,17 @@ class Period(Settings):
 class Cases(Settings):
     """Who counts as a case."""
 
-    period: Period | None = Field(None, description="A person's earliest date must lie in it.")
-    include: dict[str, Words] = Field(
-        {}, description="For a column, the values that count: Tabriz, C50*, C18-C20 or 15+."
+    period: Period | None = Field(
+        default=None, description="A person's earliest date must lie in it."
     )
-    exclude: dict[str, Words] = Field({}, description="For a column, the values that do not count.")
+    include: dict[str, Words] = Field(
+        default={}, description="For a column, the values that count: Tabriz, C50*, C18-C20 or 15+."
+    )
+    exclude: dict[str, Words] = Field(
+        default={}, description="For a column, the values that do not count."
+    )
     keep_unknown: bool = Field(
-        True,
+        default=True,
         description="Whether a person counts when no record gives the date or value asked for.",
     )
 
