@@ -19,7 +19,9 @@ def join_unseen(counts: Floats, links: Floats) -> Floats:
     for first, second in combinations(range(len(links)), 2):
         both = (1 << first) | (1 << second)
         whole = histories[histories & both == both]
-        wanted = _spread(links[first, second] / 2, counts[:, whole])
+        # A person on more lists is no easier to cut, so their chance is shared among their pairs.
+        lists = np.bitwise_count(whole).astype(float)
+        wanted = _spread(links[first, second] / 2, counts[:, whole] / (lists * (lists - 1)))
         for lone in (1 << first, 1 << second):
             moved = wanted.clip(-joined[:, whole], joined[:, whole ^ lone])
             moved *= _affordable(moved.sum(axis=1), joined[:, lone])[:, None]
@@ -35,7 +37,7 @@ def join_unseen(counts: Floats, links: Floats) -> Floats:
 
 
 def _spread(amount: float, weights: Floats) -> Floats:
-    return weights * (amount / max(float(weights.sum()), 1))
+    return weights * (amount / (float(weights.sum()) or 1))
 
 
 def _affordable(wanted: Floats, held: Floats) -> Floats:

@@ -1,0 +1,97 @@
+"""linkcrc run: raw lists in, completeness out."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from linkcrc.cli.progress import progress_bars
+from linkcrc.errors import NoEstimateError
+
+
+def run(
+    inputs: Annotated[
+        list[Path],
+        typer.Argument(
+            metavar="STUDY.yaml | LIST...", help="A study file, or the lists themselves."
+        ),
+    ],
+    output: Annotated[
+        Path, typer.Option("--output", "-o", metavar="FOLDER", help="Folder to write into.")
+    ] = Path("results"),
+    rules: Annotated[
+        str | None,
+        typer.Option(metavar="PACK", help="A shipped rule pack, such as persian, or a rule file."),
+    ] = None,
+    by: Annotated[
+        list[str] | None,
+        typer.Option(metavar="COLUMN", help="Estimate by this column. Repeat it, or use commas."),
+    ] = None,
+    method: Annotated[
+        str | None, typer.Option(metavar="NAME", help="The estimator, if not the recommended one.")
+    ] = None,
+    model: Annotated[
+        str | None,
+        typer.Option("--model", metavar="MODEL", help='The estimator\'s model, such as "A*B + C".'),
+    ] = None,
+    decisions: Annotated[
+        list[Path] | None,
+        typer.Option(metavar="FILE", help="A reviewer's decisions, to be obeyed. Can be repeated."),
+    ] = None,
+    seed: Annotated[
+        int | None, typer.Option(min=0, metavar="N", help="The same seed gives the same results.")
+    ] = None,
+    hide_below: Annotated[
+        int | None, typer.Option(min=0, metavar="N", help="Hide counts below N in the report.")
+    ] = None,
+    json: Annotated[
+        bool, typer.Option("--json", help="Print results.json instead of the summary.")
+    ] = False,
+) -> None:
+    """Link the lists, and estimate how many people all of them missed.
+
+    One list alone is deduplicated. An option replaces the study file's own setting.
+    """
+    with progress_bars() as progress:
+        progress("Starting", 0)
+        from linkcrc.report.results import as_json
+        from linkcrc.study.request import request_for
+        from linkcrc.study.stages import run_study
+        from linkcrc.study.writing import unread_answers
+
+        strata = by and [name.strip() for text in by for name in text.split(",") if name.strip()]
+        request = request_for(
+            inputs,
+            rules=rules,
+            by=strata or None,
+            method=method,
+            model=model,
+            decisions=decisions or None,
+            seed=seed,
+        )
+        result = run_study(request, progress)
+        progress("Writing the results", 0)
+        written = result.write(output, hide_below=hide_below)
+
+    one_list = len(result.table.sources) == 1
+    if json:
+        typer.echo(as_json(result.to_dict()).encode(), nl=False)
+    else:
+        answer, _, rest = repr(result).partition("\n\n")
+        typer.echo(f"{typer.style(answer, bold=True)}\n\n{rest}\n\n{_next_step(output, written)}")
+    for path in unread_answers(output, request.inputs):
+        typer.echo(
+            f"Warning: the answers in {path} were kept, but not used. To use them, name the file "
+            "with --decisions, or under `decisions` in the study file.",
+            err=True,
+        )
+    if result.no_estimate and not one_list:
+        raise NoEstimateError(f"{result.no_estimate} The linkage was still written to {output}.")
+
+
+def _next_step(output: Path, written: Sequence[Path]) -> str:
+    text = f"Read {output / 'report.html'}; check the doubtful pairs in {output / 'review.html'}."
+    if renamed := [path.name for path in written if path.name.startswith("review-")]:
+        text += f"\nThe filled-in review.csv was kept; the new sheet is {renamed[0]}."
+    return text

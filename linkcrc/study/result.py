@@ -1,0 +1,132 @@
+"""The outcome of a run, as a notebook wants it."""
+
+from copy import deepcopy
+from dataclasses import dataclass
+from functools import cached_property
+from html import escape
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import pandas as pd
+
+from linkcrc.errors import (
+    DataWarning,
+    EstimateWarning,
+    LinkageWarning,
+    LinkcrcWarning,
+    NoEstimateError,
+)
+from linkcrc.estimators import Estimate
+from linkcrc.linkage import Linkage
+from linkcrc.overlap import OverlapTable
+from linkcrc.report.results import results_of
+from linkcrc.report.summary import answer, list_table, summary
+from linkcrc.sensitivity import Analysis
+from linkcrc.study.request import File, Request
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+_KINDS = {DataWarning: "data", LinkageWarning: "linkage", EstimateWarning: "estimate"}
+_ALL_LISTS = "all lists"
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Result:
+    """What `linkcrc.run` found: the `linkage`, its overlap `table`, and the `estimate`.
+
+    >>> import linkcrc
+    >>> result = linkcrc.run("study.yaml")
+    >>> result.completeness()["source"].tolist()
+    ['all lists', 'registry', 'pathology', 'hospital']
+    >>> "report.html" in [path.name for path in result.write("results")]
+    True
+    """
+
+    linkage: Linkage
+    table: OverlapTable
+    _analysis: Analysis
+    _findings: dict[str, Any]
+    _request: Request
+
+    @property
+    def estimate(self) -> Estimate:
+        """The headline total, with linkage error in it. Raises NoEstimateError if there is none."""
+        if self._analysis.estimate is None:
+            raise NoEstimateError(self.no_estimate)
+        return self._analysis.estimate
+
+    @property
+    def no_estimate(self) -> str | None:
+        """Why there is no total; None when there is one."""
+        return self._analysis.no_estimate
+
+    @property
+    def warnings(self) -> tuple[LinkcrcWarning, ...]:
+        """All that needs attention in the data, the linkage and the estimate."""
+        return (*self.linkage.warnings, *map(EstimateWarning, self._analysis.warnings))
+
+    def completeness(self) -> pd.DataFrame:
+        """The share of all cases that the lists hold, together and each, with 95% intervals."""
+        columns = ["source", "observed", "estimate", "low", "high"]
+        frame = pd.DataFrame(self._results["completeness"], columns=columns)
+        return frame.fillna({"source": _ALL_LISTS}).rename(columns={"estimate": "completeness"})
+
+    def strata(self) -> pd.DataFrame:
+        """The total in each level of each stratum column, and each list's completeness there."""
+        columns = ["column", "level", "observed", "missed", "total", "low", "high"]
+        shares = [_ALL_LISTS, *self.table.sources]
+        rows = [
+            [*(row[key] for key in columns), *(one["estimate"] for one in row["completeness"])]
+            for row in self._results["strata"]
+        ]
+        return pd.DataFrame(rows, columns=[*columns, *(f"completeness of {s}" for s in shares)])
+
+    def estimates(self) -> pd.DataFrame:
+        """The total by every method that applies, the headline first."""
+        columns = ["label", "method", "model", "total", "low", "high", "no_estimate"]
+        return pd.DataFrame(self._results["estimates"], columns=columns)
+
+    def figures(self) -> "dict[str, Figure]":
+        """The report's pictures by name, as matplotlib figures."""
+        from linkcrc.report.completeness import report_page
+
+        page = report_page(self._results, hide_below=self._request.study.report.hide_below)
+        return {name: figure.chart.figure() for name, figure in page.figures.items()}
+
+    def to_dict(self) -> dict[str, Any]:
+        """The content of results.json."""
+        return deepcopy(self._results)
+
+    def write(self, folder: File, *, hide_below: int | None = None) -> list[Path]:
+        """Write all result files into `folder`, in place of an earlier run's, and list them.
+
+        The report hides counts below `hide_below`.
+        """
+        from linkcrc.study.writing import write_results
+
+        study = self._request.study
+        return write_results(
+            Path(folder),
+            self.linkage,
+            self.table,
+            self._results,
+            inputs=self._request.inputs,
+            hide_below=study.report.hide_below if hide_below is None else hide_below,
+        )
+
+    @cached_property
+    def _results(self) -> dict[str, Any]:
+        found = [{"kind": _KINDS[type(w)], "message": str(w)} for w in self.linkage.warnings]
+        analysis = self._analysis.to_dict()
+        return results_of(analysis, {"warnings": found + analysis["warnings"]}, self._findings)
+
+    def __repr__(self) -> str:
+        return summary(self._results)
+
+    def _repr_html_(self) -> str:
+        first, *rest = map(escape, answer(self._results))
+        header, *rows = list_table(self._results)
+        table = pd.DataFrame(rows, columns=header).to_html(index=False)
+        notes = "".join(f"<li>{escape(str(warning))}</li>" for warning in self.warnings)
+        return f"<p><strong>{first}</strong> {' '.join(rest)}</p>{table}<ul>{notes}</ul>"

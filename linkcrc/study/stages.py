@@ -1,0 +1,122 @@
+"""The stages of a run, in order: read, link, tabulate, estimate."""
+
+from collections.abc import Callable
+
+import numpy as np
+import pandas as pd
+
+from linkcrc.errors import DataWarning, LinkageWarning
+from linkcrc.estimators import check_choice
+from linkcrc.linkage import Linkage
+from linkcrc.linkage.appraisal import TOO_WEAK
+from linkcrc.linkage.external import adopt
+from linkcrc.linkage.matcher import match
+from linkcrc.linkage.outcome import Decisions, Matches
+from linkcrc.linkage.strata import characteristics, stratifiers
+from linkcrc.linkage.tabulate import Tabulator
+from linkcrc.overlap import OverlapTable
+from linkcrc.sensitivity import analyse
+from linkcrc.sources import Records, read_records
+from linkcrc.study.cases import case_rule
+from linkcrc.study.decisions import read_decisions
+from linkcrc.study.findings import findings
+from linkcrc.study.request import Request
+from linkcrc.study.result import Result
+
+Progress = Callable[[str, float], None]  # a step's name, and the share of it that is done
+
+
+def quiet(step: str, done: float) -> None:
+    """Shows no progress."""
+
+
+def read_lists(request: Request) -> Records:
+    study = request.study
+    return read_records(study.sources, request.rules, fields=study.fields, labels=study.labels)
+
+
+def link_records(request: Request, records: Records, progress: Progress = quiet) -> Linkage:
+    study = request.study
+    cases = case_rule(study.cases, records, request.rules)
+    decisions, unapplied = (
+        read_decisions(study.decisions, records) if study.decisions else (None, [])
+    )
+    matches = _match(request, records, decisions, progress)
+    return Linkage(
+        records=records,
+        matches=matches,
+        rules=request.rules,
+        cases=cases,
+        age_bands=study.age_bands,
+        decisions=decisions,
+        warnings=(
+            *map(DataWarning, (*records.warnings, *cases.warnings, *unapplied)),
+            *map(LinkageWarning, matches.warnings),
+        ),
+    )
+
+
+def run_study(request: Request, progress: Progress = quiet) -> Result:
+    study = request.study
+    method, model = study.estimate.method, study.estimate.model
+    progress("Reading the lists", 0)
+    records = read_lists(request)
+    # A slip in the settings should show before the long work, not after it.
+    strata = stratifiers(records, study.by, study.age_bands)
+    by = [column.name for column in strata]
+    check_choice(records.sources, by, method=method, model=model)
+    linkage = link_records(request, records, progress)
+
+    progress("Estimating the total", 0)
+    table, thresholds = Tabulator(records, strata, linkage.cases).with_doubt(linkage.matches)
+    others = [c for c in characteristics(records, study.age_bands) if c.name not in by]
+    analysis = analyse(
+        table,
+        method=method,
+        model=model,
+        thresholds=thresholds,
+        characteristics=[
+            Tabulator(records, [column], linkage.cases).as_linked(linkage.grouping)
+            for column in others
+        ],
+        target=study.sensitivity.target,
+        refuse=_obstacle(linkage, table, method),
+        seed=study.seed,
+    )
+    return Result(linkage, table, analysis, findings(request, linkage, strata, others), request)
+
+
+def _match(
+    request: Request, records: Records, decisions: Decisions | None, progress: Progress
+) -> Matches:
+    sources, seed = request.study.sources, request.study.seed
+    if request.links is not None:
+        frames = {
+            name: source.path[0]
+            for name, source in sources.items()
+            if len(source.path) == 1 and isinstance(source.path[0], pd.DataFrame)
+        }
+        return adopt(records, request.links, frames=frames, decisions=decisions, seed=seed)
+    unique = [name for name, source in sources.items() if source.unique]
+    return match(
+        records, request.rules, unique=unique, decisions=decisions, seed=seed, progress=progress
+    )
+
+
+def _obstacle(linkage: Linkage, table: OverlapTable, method: str | None) -> str | None:
+    """Why no estimator should be tried on this table."""
+    if len(table.sources) == 1:
+        return "One list cannot show whom it missed. Add a second list to estimate the total."
+    if not table.observed:
+        return "Nobody on the lists meets the case definition. Check `cases` in the study file."
+    if linkage.matches.too_weak:
+        return TOO_WEAK
+    on_several_lists = np.bitwise_count(np.arange(table.counts.shape[1])) > 1
+    # Chapman's formula is defined without any overlap, and answers those who ask for it by name.
+    if not table.counts[:, on_several_lists].any() and (method or "").casefold() != "chapman":
+        return (
+            "The lists do not overlap: nobody was found on more than one. Check that they cover "
+            "the same people and period, that the columns were read as you meant, and that the "
+            "rule pack fits their script."
+        )
+    return None

@@ -1,0 +1,67 @@
+"""Writes a run's files: all or none, with nothing stale beside them and no one's work lost."""
+
+from collections.abc import Mapping, Sequence
+from itertools import count
+from pathlib import Path
+from typing import Any
+
+from linkcrc.files import Output, output_folder
+from linkcrc.linkage import Linkage
+from linkcrc.linkage.grouping import in_parallel
+from linkcrc.linkage.listings import link_listing, person_listing, record_listing
+from linkcrc.overlap import OverlapTable
+from linkcrc.report.completeness import report_page
+from linkcrc.report.results import as_json
+from linkcrc.report.review import review_files
+from linkcrc.study.decisions import holds_answers
+
+_SHEETS = ("review.csv", "review-[0-9].csv", "review-[0-9][0-9].csv")
+
+
+def write_results(
+    folder: Path,
+    linkage: Linkage,
+    table: OverlapTable,
+    results: Mapping[str, Any],
+    *,
+    inputs: Sequence[Path],
+    hide_below: int,
+) -> list[Path]:
+    kept = [*inputs, *_answered_sheets(folder)]
+    with output_folder(folder, protect=kept, replaces=_SHEETS) as output:
+        output.write_text("results.json", as_json(results))
+        output.write_csv("overlap.csv", table.to_frame())
+        for name, content in report_page(results, hide_below=hide_below).files().items():
+            output.write_bytes(name, content)
+        _write_personal(output, linkage, sheet=_free_sheet(folder, kept))
+        files = sorted(path for path in output.staging.rglob("*") if path.is_file())
+    return [folder / path.relative_to(output.staging) for path in files]
+
+
+def unread_answers(folder: Path, inputs: Sequence[Path]) -> list[Path]:
+    """Files in `folder` that hold a reviewer's answers, but that the run was not given."""
+    found = [*_answered_sheets(folder), *sorted(folder.glob("decisions*.csv"))]
+    return [path for path in found if not any(map(path.samefile, inputs))]
+
+
+def _write_personal(output: Output, linkage: Linkage, *, sheet: str) -> None:
+    records, matches = linkage.records, linkage.matches
+    listings = {
+        "persons.csv": lambda: person_listing(records, linkage.grouping, linkage.is_case),
+        "links.csv": lambda: link_listing(records, matches),
+        "records.csv": lambda: record_listing(records, matches.person, linkage.account),
+    }
+    in_parallel(lambda name: output.write_csv(name, listings[name](), private=True), list(listings))
+    for name, content in review_files(linkage).items():
+        output.write_bytes(sheet if name == "review.csv" else name, content, private=True)
+
+
+def _answered_sheets(folder: Path) -> list[Path]:
+    return [path for pattern in _SHEETS for path in folder.glob(pattern) if holds_answers(path)]
+
+
+def _free_sheet(folder: Path, kept: Sequence[Path]) -> str:
+    """review.csv or, if someone has filled that in, review-2.csv, and so on."""
+    taken = {path.resolve() for path in kept}
+    names = ("review.csv" if n == 1 else f"review-{n}.csv" for n in count(1))
+    return next(name for name in names if (folder / name).resolve() not in taken)
