@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from linkcrc.arrays import Floats, Ints
+from linkcrc.arrays import Bools, Floats, Ints
 from linkcrc.linkage.audit import Audit
 from linkcrc.linkage.clustering.partition import Clustering
 from linkcrc.linkage.outcome import Quality
@@ -37,7 +37,8 @@ def appraise(
     linked = person[scored.left] == person[scored.right]
     # In a person of many records, a pair is only a share of one link.
     worth = 1 / np.maximum(np.bincount(person)[person[scored.left]] - 1, 1)
-    unscored = scored.unscored_matches * (worth[linked].mean() if linked.any() else 1)
+    lost = scored.unscored_matches * _share_lost(scored, person, linked)
+    unscored = lost * (worth[linked].mean() if linked.any() else 1)
     rng, draws = np.random.default_rng(seed), len(clustering.draws)
     spread = rng.gamma(_UNSEEN_SHAPE, size=draws)
     unseen = np.outer(spread / spread.mean(), unscored + clustering.faint_links)
@@ -53,7 +54,7 @@ def appraise(
         unseen += audit.doubt(draws, rng) @ in_band.reshape(-1, cells)
 
     right = float(chance[linked].sum())
-    true = float(chance.sum() + scored.unscored_matches.sum() + clustering.faint_links.sum())
+    true = float(chance.sum() + lost.sum() + clustering.faint_links.sum())
     quality = Quality(
         precision=right / linked.sum() if linked.any() else 1.0,
         recall=right / true if true >= 1 else 1.0,
@@ -69,6 +70,14 @@ def appraise(
         _warnings(quality, worst, too_weak),
         too_weak,
     )
+
+
+def _share_lost(scored: Scored, person: Ints, linked: Bools) -> float:
+    """Of the true pairs never scored, the share that no third record has brought together."""
+    size = np.bincount(person)
+    together = float(size @ (size - 1)) / 2
+    rescued = (together - linked.sum()) / max(scored.unscored_matches.sum(), 1e-9)
+    return float(max(1 - rescued, (np.sum(size == 2) + 1) / (together + 1)))
 
 
 def _could_link(scored: Scored) -> bool:

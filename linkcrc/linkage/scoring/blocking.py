@@ -26,6 +26,7 @@ from linkcrc.linkage.grouping import (
 PROBES = 4_000  # readings whose way through the passes is kept, to measure what is lost
 _BLOCK_BUDGET = 1_200_000  # readings times largest block, roughly the pairs of one full pass
 _SMALLEST_LIMIT, _LARGEST_LIMIT = 4, 100
+_FEW_READINGS = 1_200  # up to here, all pairs are compared
 _MOST_FIELDS = 8  # the passes can double with each field, so only the most telling are used
 _LEAST_INFORMATION = 0.8  # sex barely splits a block
 _NOT_BY_CHANCE = 0.3  # strangers expected in a block, below which its size means duplicates
@@ -82,6 +83,10 @@ def find_candidates(lineup: Lineup, starts: Collection[frozenset[int]]) -> Candi
     )
     found, passes = [search.identical()], []
     frontier = [_Blocks((), np.arange(size, dtype=np.int32), np.zeros(size, np.int32))]
+    if size <= _FEW_READINGS and all(len(start) == 1 for start in search.starts):
+        found.append(search.pack(*np.triu_indices(size, 1), ()))
+        passes.append(Pass((), np.ones(size, bool)))
+        frontier.clear()
     while frontier:
         parent = frontier.pop()
         jobs = [(parent, key) for key in search.next_keys(parent.keys)]
@@ -161,7 +166,7 @@ class _Search:
         reached[members[probes]] = paired[np.searchsorted(starts, probes, "right") - 1]
         paired &= sizes > 1
         first, second = pairs_in_runs(starts[paired], sizes[paired], self.limit)
-        pairs = self._pack(members[first], members[second], chosen)
+        pairs = self.pack(members[first], members[second], chosen)
         big &= sizes <= self._most_splittable(index)
         block = np.repeat(np.arange(big.sum(), dtype=np.int32), sizes[big])
         return pairs, Pass(chosen, reached), _Blocks(chosen, members[np.repeat(big, sizes)], block)
@@ -171,7 +176,7 @@ class _Search:
         content = scramble((key.codes for key in self.keys), self.size) >> self.size.bit_length()
         ordered, order = sort_with_order(content)
         first, second = pairs_in_runs(*runs(ordered), _SMALLEST_LIMIT)
-        return self._pack(order[first], order[second], range(len(self.keys)))
+        return self.pack(order[first], order[second], range(len(self.keys)))
 
     def _fields(self, chosen: Collection[int]) -> set[int]:
         return {self.keys[index].field for index in chosen}
@@ -195,7 +200,7 @@ class _Search:
             gain[last.field] = max(gain[last.field] - last.information, 1)
         return float(2 * self.limit * np.exp(sum(gain.values())))
 
-    def _pack(self, left: Ints, right: Ints, chosen: Collection[int]) -> Ints:
+    def pack(self, left: Ints, right: Ints, chosen: Collection[int]) -> Ints:
         slots = list(dict.fromkeys(key.field for key in self.keys))
         used = sum(1 << slots.index(field) for field in self._fields(chosen))
         pair = np.minimum(left, right).astype(np.int64) << self.size.bit_length()

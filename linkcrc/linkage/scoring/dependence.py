@@ -32,8 +32,13 @@ class Dependence:
         weights[self.follower, pairs] = -np.log(by_chance + of_course)
 
 
-def find_dependences(fields: Sequence[Field], people: Ints) -> tuple[Dependence, ...]:
-    """For each field, the more telling field that best predicts it among different people."""
+def find_dependences(
+    fields: Sequence[Field], people: Ints, *, least_chance: float = 0
+) -> tuple[Dependence, ...]:
+    """For each field, the more telling field that best predicts it among different people.
+
+    Fields that agree by chance less often than `least_chance` are left alone.
+    """
     codes = [field.codes[people[:_MOST_PEOPLE]].astype(np.int64) for field in fields]
     agreeing = [_share_agreeing(column[column >= 0]) for column in codes]
     found = []
@@ -43,7 +48,7 @@ def find_dependences(fields: Sequence[Field], people: Ints) -> tuple[Dependence,
             for leader in range(len(fields))
         ]
         leader = int(np.argmax(strengths))
-        if strengths[leader] >= _LEAST_STRENGTH:
+        if strengths[leader] >= _LEAST_STRENGTH and by_chance >= least_chance:
             same = (_same(fields[leader]), _same(fields[follower]))
             found.append(Dependence(leader, follower, strengths[leader], *same))
     return tuple(found)

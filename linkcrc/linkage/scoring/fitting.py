@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from linkcrc.arrays import Bools, Floats, Ints
+from linkcrc.linkage.fields.field import DIFFERENT
 from linkcrc.linkage.fields.lineup import Lineup
 from linkcrc.linkage.scoring.chance import Chance
 from linkcrc.linkage.scoring.dependence import Dependence
@@ -46,16 +47,18 @@ def fit(model: Model, training: Training, *, rounds: int) -> Model:
     pairs = possible_pairs(lineup)
     # Pairs found only because a field agreed would make that field look better than it is.
     fair = [evidence.found_through >> index & 1 == 0 for index in range(len(placed))]
+    thinning = training.stands_for.min() if len(evidence) else 1
     matches_before = 0.0
     for _ in range(rounds):
         weights = model.weigh(evidence, placed)
         match = probability(model.total(weights) + model.log_odds[list_pair]) * training.stands_for
+        seen = match / thinning
         tables = tuple(
             _table(
                 lineup,
                 chance,
-                _tally(lineup, chance, list_pair, cell, match),
-                _tally(lineup, chance, list_pair, cell, match * fair_here),
+                _tally(lineup, chance, list_pair, cell, seen),
+                _tally(lineup, chance, list_pair, cell, seen * fair_here),
             )
             for chance, (cell, _), fair_here in zip(model.chances, placed, fair, strict=True)
         )
@@ -102,8 +105,9 @@ def _table(lineup: Lineup, chance: Chance, found: Floats, fair: Floats) -> Float
     if chance.commonness.field.form_is_evidence:
         expected = in_lists.sum(1, keepdims=True) * _form_shares(lineup, chance)[..., None, None]
         share = share * _excess(in_lists, expected)
-    table = np.log(share / chance.constant).reshape(len(fair), -1)
-    return np.pad(table, ((0, 0), (0, 1))).astype(np.float32)
+    table = np.log(share / chance.constant)
+    table[:, :, DIFFERENT] = np.minimum(table[:, :, DIFFERENT], 0)
+    return np.pad(table.reshape(len(fair), -1), ((0, 0), (0, 1))).astype(np.float32)
 
 
 def _excess(seen: Floats, expected: Floats) -> Floats:

@@ -92,12 +92,9 @@ def score(
         ),
         lineup.fields,
     )
-    model = starting_model(
-        lineup,
-        _chances(lineup, samples, everyone),
-        find_dependences(lineup.fields, everyone),
-        unique,
-    )
+    # Until duplicates are joined, all fields seem to go together; trust that only of the weakest.
+    dependences = find_dependences(lineup.fields, everyone, least_chance=0.3)
+    model = starting_model(lineup, _chances(lineup, samples, everyone), dependences, unique)
     every = len(candidates) // _PILOT_PAIRS + 1
     pilot = screen(model, candidates, _PILOT_FLOOR, every=every)
     model = fit(model, Training(pilot, np.full(len(pilot), float(every))), rounds=5)
