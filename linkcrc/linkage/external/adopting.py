@@ -43,8 +43,7 @@ def adopt(
 ) -> Matches:
     """Records that a chain of pairs at probability 0.5 or more connects are one person.
 
-    A string that names no file names a column of shared IDs.
-    `frames` holds the lists that came as DataFrames.
+    A string names a column of shared IDs. `frames` holds the lists that came as DataFrames.
     """
     given = _read(records, links, frames or {})
     takes_part = records.set_aside.codes < 0
@@ -72,9 +71,9 @@ def adopt(
 
 
 def _read(records: Records, links: Links, frames: Mapping[str, pd.DataFrame]) -> Pairs:
-    if isinstance(links, str) and not Path(links).is_file():
+    if isinstance(links, str):
         return pairs_by_id(records, links)
-    if isinstance(links, str | PathLike):
+    if isinstance(links, PathLike):
         return pairs_in_table(records, Path(links))
     if isinstance(links, SplinkResult):
         return pairs_in_table(records, links.as_pandas_dataframe())

@@ -39,7 +39,14 @@ def pairs_in_table(records: Records, origin: Path | pd.DataFrame) -> Pairs:
             return Pairs(left, right, _probability(table))
     if (cluster := table.find(*_CLUSTER)) and (key := next(filter(table.find, keys), "")):
         positions = _Side(records, table, key, ("{}",)).positions()
-        return Pairs.of_clusters(positions, table.columns[cluster].codes)
+        labels = table.columns[cluster].codes
+        twice = (
+            pd.Index(positions).duplicated() & ~pd.Index(positions << 32 | labels + 1).duplicated()
+        )
+        if twice.any():
+            problem = "this record is in two clusters. Keep one row for it."
+            raise table.fault(int(twice.argmax()), cluster, problem)
+        return Pairs.of_clusters(positions, labels)
     raise InputError(
         f"{table.name} holds neither pairs nor clusters. Pairs need the columns left_source, "
         "left_row, right_source and right_row, and clusters need source, row and person_id. "
