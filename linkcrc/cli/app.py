@@ -10,6 +10,7 @@ import typer
 from linkcrc import __version__
 from linkcrc.cli.demo import demo
 from linkcrc.cli.evaluate import evaluate
+from linkcrc.cli.estimate import estimate
 from linkcrc.cli.flow import flow
 from linkcrc.cli.index import index
 from linkcrc.cli.init import init
@@ -33,6 +34,7 @@ app = typer.Typer(
 )
 app.command()(run)
 app.command()(demo)
+app.command()(estimate)
 app.command()(init)
 app.command()(simulate)
 app.command()(evaluate)

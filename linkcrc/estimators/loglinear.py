@@ -40,7 +40,7 @@ def _given(table: OverlapTable, model: Model, choice: Choice) -> Fit:
         design_of(sorted(model), lists),
         interval=choice.interval,
         model=formula,
-        label="Log-linear model, independent lists" if independent else f"Log-linear {formula}",
+        label="Log-linear model" + (", independent lists" if independent else ""),
         why="The model was given. The interval takes it to be the true one.",
     )
 

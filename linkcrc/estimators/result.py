@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from html import escape
 from math import isfinite
+from textwrap import fill
 from typing import Any
 
 import pandas as pd
@@ -12,6 +13,7 @@ import pandas as pd
 from linkcrc.estimators.fit import Row
 
 ALL_LISTS = "all lists"
+_MODELS_SHOWN = 8
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -103,7 +105,8 @@ class Estimate:
 
     def __repr__(self) -> str:
         tables = [f"{title}\n{frame.to_string()}" for title, frame in self._tables().items()]
-        return "\n\n".join(["\n".join(self._lines()), *tables, *self._cautions()])
+        opening = "\n".join(map(wrapped, self._lines()))
+        return "\n\n".join([opening, *tables, *map(wrapped, self._cautions())])
 
     def _repr_html_(self) -> str:
         first, *rest = map(escape, self._lines())
@@ -119,11 +122,17 @@ class Estimate:
             f"{self.observed:,.0f} seen and {self.missed:,.0f} missed",
             f"{self.label}. {self.why}",
         ]
-        if self.uncorrected:
+        if self.deviance is not None:
             lines.append(
-                f"Without correction for linkage error: {self.uncorrected.total:,.0f}. Linkage "
-                f"accounts for {self.doubt['linkage']:.0%} of the doubt."
+                f"Model {self.model}: deviance {self.deviance:.2f} on {self.df} df, "
+                f"AIC {self.aic:.1f}, BIC {self.bic:.1f}."
             )
+        if plain := self.uncorrected:
+            span = _span(plain.low, plain.high)
+            lines.append(f"Without correction for linkage error: {plain.total:,.0f} ({span}).")
+        causes = [f"{cause} {share:.0%}" for cause, share in self.doubt.items() if share >= 0.005]
+        if len(causes) > 1:
+            lines.append(f"Sources of doubt: {', '.join(causes)}.")
         return lines
 
     def _cautions(self) -> list[str]:
@@ -140,11 +149,38 @@ class Estimate:
         if self.method == "default":
             rows = self.alternatives.dropna(subset="total").to_dict("records")
             tables["Other estimators"] = {row["label"]: _total(row) for row in rows}
+        else:
+            tables |= self._working()
         return {
             title: pd.DataFrame.from_dict(rows, orient="index")
             for title, rows in tables.items()
             if rows
         }
+
+    def _working(self) -> dict[str, dict[str, dict[str, str]]]:
+        rows = self._rows
+        return {
+            "Best models": {
+                row["model"]: _total(row)
+                | _figures(row, deviance=".2f", df="d", aic=".1f", bic=".1f")
+                for row in rows["models"][:_MODELS_SHOWN]
+            },
+            "Steps": {
+                f"{number}. {row['action']} {row['term']}": _figures(
+                    row, deviance=".1f", df="d", p_fit=".3f", change=".1f", change_df="d", p=".3f"
+                )
+                for number, row in enumerate(rows["steps"], start=1)
+            },
+            "Models averaged": {
+                row["model"]: _total(row) | _figures(row, probability=".1%")
+                for row in rows["posterior"][:_MODELS_SHOWN]
+            },
+            "Priors": {row["prior"]: _total(row) for row in rows["priors"]},
+        }
+
+
+def wrapped(text: str) -> str:
+    return fill(text, 80, break_on_hyphens=False)
 
 
 def _named(row: Row) -> Row:
@@ -157,6 +193,10 @@ def _span(low: float, high: float) -> str:
 
 def _total(row: Mapping[Any, Any]) -> dict[str, str]:
     return {"total": f"{row['total']:,.0f} ({_span(row['low'], row['high'])})"}
+
+
+def _figures(row: Row, **formats: str) -> dict[str, str]:
+    return {key: "" if row[key] is None else format(row[key], how) for key, how in formats.items()}
 
 
 def _share(row: Row) -> dict[str, str]:

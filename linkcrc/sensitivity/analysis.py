@@ -15,6 +15,7 @@ from linkcrc.estimators.corrected import Corrected, corrected
 from linkcrc.estimators.diagnostics import diagnose
 from linkcrc.estimators.estimation import assumptions, cells, describe, uncorrected
 from linkcrc.estimators.fit import Row
+from linkcrc.estimators.result import wrapped
 from linkcrc.overlap import OverlapTable
 from linkcrc.sensitivity import scenarios, tipping
 from linkcrc.sensitivity.error_rates import check_rate
@@ -75,9 +76,7 @@ class Analysis:
         return {key: _plain(value) for key, value in results.items()}
 
     def __repr__(self) -> str:
-        return "\n\n".join(
-            [repr(self.estimate), self._closing()] if self.estimate else [self._closing()]
-        )
+        return f"{self.estimate or self.table!r}\n\n{wrapped(self._closing())}"
 
     def _repr_html_(self) -> str:
         shown = self.estimate or self.table
