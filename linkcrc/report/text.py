@@ -14,6 +14,7 @@ _ROLES = {
     "sex": "Sex",
     "birth_date": "Birth date",
     "age": "Age",
+    "birth": "Birth",  # a date where there is one, else an age
     "national_id": "National ID",
     "event_date": "Event date",
     "province": "Province",

@@ -114,6 +114,22 @@ class Bars(_Rows):
         return [box(start, y - 6, max(end - start, 1), 12, row.colour)]
 
 
+@dataclass(frozen=True)
+class Shares(_Rows):
+    """Pale bars from zero with whiskers, which show an interval too narrow for a dot."""
+
+    def _marks(self, row: Row, scale: Scale, y: float) -> list[Mark]:
+        if not is_finite(row.value):
+            return []
+        end = scale(row.value)
+        marks: list[Mark] = [box(scale.start, y - 7, end - scale.start, 14, row.colour, 0.4)]
+        if is_finite(row.low) and is_finite(row.high):
+            low, high = scale(row.low), scale(row.high)
+            marks.append(Line([(low, y), (high, y)], width=1.25))
+            marks += [Line([(x, y - 3.5), (x, y + 3.5)], width=1.25) for x in (low, high)]
+        return marks
+
+
 def _arrow(x: float, y: float, way: int, colour: str) -> Area:
     return Area([(x + 4 * way, y), (x - 4 * way, y - 4), (x - 4 * way, y + 4)], colour)
 

@@ -1,6 +1,6 @@
 """The first screen: the answer in plain words."""
 
-from linkcrc.report.charts import Axis, Guide, Intervals
+from linkcrc.report.charts import Axis, Guide, Shares
 from linkcrc.report.completeness.wording import Entry, completeness_row, limits, share_limits
 from linkcrc.report.page import Block, Fact, Figure
 from linkcrc.report.text import Small, counted, number, percent
@@ -12,15 +12,13 @@ def headline(results: Entry) -> str:
     if lists == 1:
         return f"The list holds {seen}."
     if estimate is None:
-        return f"The lists hold {seen}. How many they missed cannot be said here."
-    missed = estimate["missed"]
+        return f"The lists hold {seen}, but there is no estimate of how many they missed."
+    missed, total = estimate["missed"], number(estimate["total"])
     if isinstance(missed, Small):
-        how_many = f"Fewer than {number(missed.limit)} of them are"
-    elif round(missed) <= 1:
-        how_many = "Hardly any of them are"
+        how_many = f"fewer than {number(missed.limit)}"
     else:
-        how_many = f"About {number(missed)} of them are"
-    return f"There are about {number(estimate['total'])} people in all. {how_many} on no list."
+        how_many = f"about {number(missed)}" if round(missed) else "hardly any"
+    return f"The lists missed {how_many} of an estimated {total} people."
 
 
 def detail(results: Entry) -> str:
@@ -34,11 +32,6 @@ def detail(results: Entry) -> str:
         text += (
             f" Allowing for {allows}, the total is likely to be "
             f"{limits(estimate['low'], estimate['high'])} (95% interval)."
-        )
-    if estimate["uncorrected"] and number(estimate["observed"]) != number(results["observed"]):
-        text += (
-            f" Corrected for those errors, the {number(results['observed'])} people seen "
-            f"come to {number(estimate['observed'])}."
         )
     return text
 
@@ -56,6 +49,8 @@ def facts(results: Entry) -> list[Fact]:
         ]
     together = results["completeness"][0]
     missed = limits(estimate["missed_low"], estimate["missed_high"])
+    if (corrected := number(estimate["observed"])) != seen.value:
+        seen = Fact(seen.label, seen.value, f"{corrected} once corrected")
     return [
         seen,
         Fact("Missed by all", number(estimate["missed"]), missed),
@@ -71,7 +66,7 @@ def lead(results: Entry) -> list[Block]:
         return []
     together, *each = results["completeness"]
     rows = [completeness_row(entry, results["sources"]) for entry in (*each, together)]
-    chart = Intervals(rows, completeness_axis(results))
+    chart = Shares(rows, completeness_axis(results))
     return [Figure("completeness", "How complete each list is", chart)]
 
 

@@ -41,10 +41,11 @@ def _doubt(estimate: Entry) -> list[str]:
         for key, cause in _CAUSES.items()
         if (share := (estimate["doubt"] or {}).get(key) or 0) >= 0.005
     ]
-    sentences = [f"Of the doubt about the total, {listing(causes)}."] if causes[1:] else []
-    sentences = [sentence.replace("% from", "% comes from", 1) for sentence in sentences]
+    sentences = []
     if plain := estimate["uncorrected"]:
-        sentences.insert(0, f"Taking every link as certain would give {total_text(plain)}.")
+        sentences.append(f"Taking every link as certain would give {total_text(plain)}.")
+    if len(causes) > 1:
+        sentences.append(f"The doubt about the total comes {listing(causes)}.")
     return [" ".join(sentences)] if sentences else []
 
 
@@ -91,7 +92,7 @@ def _models(results: Entry) -> Table:
         note="Best first. A*B lets lists A and B depend on each other. "
         "A deviance far above its degrees of freedom (df) marks a poor fit.",
         strong=[at for at, model in enumerate(models) if model["chosen"]],
-        folded=len(models) > 8,
+        folded=len(models) > 10,
     )
 
 
@@ -147,10 +148,9 @@ def _tests(tests: Sequence[Entry]) -> Table:
             ]
             for test in tests
         ],
-        note="A shaded row is evidence against its assumption.",
+        note="A shaded row is evidence against what it tests.",
         words=3,
         strong=[at for at, test in enumerate(tests) if test["holds"] is False],
-        folded=len(tests) > 8,
     )
 
 

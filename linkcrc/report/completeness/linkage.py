@@ -6,7 +6,7 @@ from linkcrc.report.charts import Axis, Bars, Curves, Row, Series
 from linkcrc.report.charts.marks import ACCENT, PALETTE
 from linkcrc.report.completeness.wording import Entry, capitalised, share_of
 from linkcrc.report.page import Block, Figure, Table
-from linkcrc.report.text import counted, field_label, number, percent
+from linkcrc.report.text import counted, field_label, listing, number, percent
 
 _AGAINST = PALETTE[5]
 _WEIGHT = "Each point of weight doubles the odds that two records are one person."
@@ -16,7 +16,7 @@ def blocks(results: Entry) -> list[Block]:
     linkage = results.get("linkage")
     if not linkage:
         return []
-    blocks: list[Block] = [" ".join(_summary(linkage))]
+    blocks: list[Block] = [_summary(linkage), *_disagreements(linkage)]
     if linkage["histogram"]:
         blocks.append(_histogram(linkage))
     if linkage["weights"]:
@@ -26,7 +26,7 @@ def blocks(results: Entry) -> list[Block]:
     return blocks
 
 
-def _summary(linkage: Entry) -> list[str]:
+def _summary(linkage: Entry) -> str:
     sentences = [f"The run linked {counted(linkage['links'], 'pair')} of records."]
     if quality := linkage["quality"]:
         basis = "the model’s own probabilities"
@@ -37,17 +37,19 @@ def _summary(linkage: Entry) -> list[str]:
             f"(precision), and {percent(quality['recall'])} of the true pairs were found (recall)."
         )
     if doubtful := linkage["doubtful_pairs"]:
-        sentences.append(f"Still in doubt: {counted(doubtful, 'pair')}, for review in review.html.")
+        sentences.append(f"It left {counted(doubtful, 'pair')} in doubt.")
     if decisions := linkage["decisions"]:
         sentences.append(f"The run obeyed {counted(decisions, 'decision')} made in review.")
-    disagreeing = [
-        f"{field_label(column)}: {counted(count, 'person', 'people')}"
+    return " ".join(sentences)
+
+
+def _disagreements(linkage: Entry) -> list[str]:
+    found = listing(
+        f"on {field_label(column, lower=True)} for {counted(count, 'person', 'people')}"
         for column, count in linkage["disagreements"].items()
         if count
-    ]
-    if disagreeing:
-        sentences.append(f"{linkage['stratum_rule'].rstrip('.')} ({'; '.join(disagreeing)}).")
-    return sentences
+    )
+    return [f"Records disagree {found}. {linkage['stratum_rule']}"] if found else []
 
 
 def _histogram(linkage: Entry) -> Figure:
@@ -70,13 +72,16 @@ def _weights_figure(linkage: Entry) -> Figure:
     rows = []
     for field, group in groupby(linkage["weights"], key=lambda level: str(level["field"])):
         levels = [level for level in group if level["weight"] is not None]
+        levels.sort(key=lambda level: -level["weight"])
         for level in levels[:1] + levels[1:][-1:]:
             weight = level["weight"]
             label = f"{field_label(field)}: {level['agreement']}"
             colour = ACCENT if weight >= 0 else _AGAINST
             rows.append(Row(label, weight, text=number(weight, 1, signed=True), colour=colour))
     chart = Bars(rows, Axis("Mean weight among the links"))
-    caption = "The closest and the poorest agreement that each field shows among the links."
+    caption = (
+        "For each field, the agreement that counts most for a match, and the one that counts least."
+    )
     return Figure("field-weights", "What each field counts for", chart, caption)
 
 

@@ -1,7 +1,5 @@
 """A methods paragraph for a paper, filled from the run, and what is needed to repeat the run."""
 
-import re
-
 from linkcrc import __version__
 from linkcrc.report.completeness.wording import Entry, limits, share_limits
 from linkcrc.report.page import Block, Passage, Table
@@ -19,7 +17,7 @@ _WORKS = {
     "Fellegi and Sunter 1969": "Fellegi IP, Sunter AB. A theory for record linkage. "
     "J Am Stat Assoc 1969;64:1183–210.",
     "Fienberg 1972": "Fienberg SE. The multiple recapture census for closed populations and "
-    "incomplete 2^k contingency tables. Biometrika 1972;59:591–603.",
+    "incomplete 2ᵏ contingency tables. Biometrika 1972;59:591–603.",
     "Madigan and York 1997": "Madigan D, York JC. Bayesian methods for estimation of the size "
     "of a closed population. Biometrika 1997;84:19–31.",
     "Sadinle 2018": "Sadinle M. Bayesian propagation of record linkage uncertainty into population "
@@ -77,6 +75,8 @@ def _linkage(results: Entry) -> list[str]:
         ]
     else:
         sentences.append("Records of one person were linked by [state the rules or software used].")
+    if quality and results["provenance"]["settings"]["matching"] == "both":
+        sentences.append("Deterministic rules [state them] were applied ahead of the model.")
     if linkage["decisions"]:
         sentences.append(f"Clerical review decided {counted(linkage['decisions'], 'pair')}.")
     return sentences
@@ -91,23 +91,33 @@ def _estimation(results: Entry) -> list[str]:
     sentences = [
         "The number of people on no list was estimated by capture-recapture (Schouten et al. 1994)"
         + (f", stratified by {strata}." if strata else "."),
-        f"The estimator was {_lowered(estimate['label'])} ({work}).",
+        f"We used {_method(estimate)} ({work}).",
     ]
+    if estimate["method"] == "default" and estimate["interval"] == "model-averaged":
+        sentences.append(
+            "The model was chosen by the Bayesian information criterion, with a margin in favour "
+            "of independence, and the interval was averaged over the plausible models."
+        )
     if estimate["interval"] == "profile":
         sentences.append("Intervals are from the profile likelihood (Cormack 1992).")
     if estimate["uncorrected"]:
         sentences.append(
-            "To allow for linkage error, the estimate was averaged over plausible linkages, "
-            "after Sadinle 2018; its interval holds both sampling and linkage uncertainty."
+            "To allow for linkage error, the estimator was applied to the mean overlap over "
+            "plausible linkages, and its spread across them was added to the interval "
+            "(compare Sadinle 2018)."
         )
     if two:
         sentences.append("The lists were assumed independent, which two lists cannot test.")
     return sentences
 
 
-def _lowered(label: str) -> str:
-    """Lower the first letter, unless the label opens with a person's name."""
-    return label if re.match("Bayes|Chao|Chapman|Petersen", label) else label[0].lower() + label[1:]
+def _method(estimate: Entry) -> str:
+    label, model = estimate["label"].replace(", independent", " of independent"), estimate["model"]
+    if label.startswith("Log-linear"):
+        return f"a l{label[1:]}" + (f", {model}" if model and "independent" not in label else "")
+    if label.startswith("Bayesian"):
+        return f"the {label}" + " model" * ("average" not in label)
+    return str(label) if "estimator" in label else label[0].lower() + label[1:]
 
 
 def _findings(results: Entry) -> list[str]:

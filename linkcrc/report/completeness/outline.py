@@ -24,6 +24,16 @@ _SECTIONS = {
     "Methods": methods.blocks,
 }
 
+# Every figure that a report may hold, so that a later run can clear away those it lacks.
+FIGURE_FILES = tuple(
+    f"figures/{name}.svg"
+    for name in (
+        *("completeness", "flow", "overlap", "estimates"),
+        *("completeness-by-stratum", "completeness-by-stratum-[0-9]"),
+        *("match-weights", "field-weights", "threshold", "linkage-error", "dependence"),
+    )
+)
+
 
 def report_page(results: Entry, *, hide_below: int = 0) -> Page:
     """The report on `results`, with no count below `hide_below` in its text or figures."""

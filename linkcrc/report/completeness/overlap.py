@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from linkcrc.report.charts import Intervals
+from linkcrc.report.charts import Shares
 from linkcrc.report.charts.sets import UpSet, Venn
 from linkcrc.report.completeness.answer import completeness_axis
 from linkcrc.report.completeness.wording import (
@@ -114,7 +114,7 @@ def _strata_figure(results: Entry, name: str, levels: Sequence[Entry]) -> Figure
     ]
     title = f"Completeness by {field_label(levels[0]['column'], lower=True)}"
     caption += _SPARSE * any(level["sparse"] for level in levels)
-    return Figure(name, title, Intervals(rows, completeness_axis(results)), caption)
+    return Figure(name, title, Shares(rows, completeness_axis(results)), caption)
 
 
 _SPARSE = "† Too few people to stand alone: this estimate leans on the other levels."

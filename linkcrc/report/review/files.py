@@ -4,9 +4,10 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from linkcrc.report.review.cards import Card, Review, cards_of, fields_shown, show_records
+from linkcrc.report.review.cards import Card, Review, cards_of, show_records
 from linkcrc.report.review.choice import audit_pairs, doubtful_pairs
 from linkcrc.report.review.sheet import review_csv
+from linkcrc.report.review.topics import topics_of
 from linkcrc.report.review.web import review_html
 from linkcrc.study.decisions import Answer, SavedDecisions
 
@@ -37,29 +38,28 @@ def _review(linkage: "Linkage") -> Review:
             np.array(list(answered), dtype=np.int64).ravel(),
         ]
     )
-    fields = fields_shown(records)
-    shown = show_records(records, positions.astype(np.int64), fields)
-    kinds = {field: records.columns[field].kind for field in fields}
+    topics = topics_of(records)
+    shown = show_records(records, positions.astype(np.int64), topics)
     names = {
         value
         for record in shown.values()
-        for value, kind in zip(record.values, kinds.values(), strict=True)
-        if kind == "name" and not value.isascii()
+        for value, topic in zip(record.values, topics, strict=True)
+        if topic.kind == "name" and not value.isascii()
     }
 
     def still_open(cards: list[Card]) -> list[Card]:
+        """Less those called unsure, which now stand among the answered."""
         seen = {frozenset((shown[left].key, shown[right].key)) for left, right in answered}
         return [card for card in cards if frozenset(card.keys) not in seen]
 
     return Review(
-        kinds=kinds,
-        compared=records.compared,
+        topics=topics,
         readings={
             name: reading for name in sorted(names) if (reading := linkage.rules.reading(name))
         },
-        doubtful=still_open(cards_of(doubtful, shown, fields)),
+        doubtful=still_open(cards_of(doubtful, shown, topics)),
         in_doubt=len(in_doubt),
-        audit=still_open(cards_of(audit, shown, fields)),
+        audit=still_open(cards_of(audit, shown, topics)),
         answered=[
             Card((shown[left], shown[right]), answer.audit, earlier=answer)
             for (left, right), answer in answered.items()

@@ -16,12 +16,12 @@ def review_csv(review: Review) -> bytes:
     }
     sides = {side: [card.records[at] for card in cards] for at, side in enumerate("ab")}
     # Each field's two values stand together; the prefix keeps a user's header off our own names.
-    for at, (field, kind) in enumerate(review.kinds.items()):
+    for at, topic in enumerate(review.topics):
         for side, records in sides.items():
             values = [record.values[at] for record in records]
-            if kind == "name":
+            if topic.kind == "name":
                 values = [_with_reading(name, review.readings.get(name)) for name in values]
-            columns[f"{side}: {field}"] = values
+            columns[f"{side}: {topic.name}"] = values
     columns["probability"] = [card.score and round(card.score.probability, 3) for card in cards]
     columns["reason"] = [card.score.reason if card.score else "" for card in cards]
     for side, records in sides.items():

@@ -19,8 +19,8 @@ def review_html(review: Review) -> str:
     data = {
         "format": str(FORMAT),
         "fields": [
-            {"label": field_label(field), "kind": kind, "compared": field in review.compared}
-            for field, kind in review.kinds.items()
+            {"label": field_label(topic.name), "kind": topic.kind, "compared": topic.compared}
+            for topic in review.topics
         ],
         "readings": list(review.readings.items()),
         "queues": _queues(review),

@@ -160,7 +160,7 @@ function unshared(a, b) {
 
 // Letters that join are marked by the word, as a mark inside a word can break its shape.
 function cut(text, kind) {
-  if (kind === "date") return text.split(/(-)/);
+  if (kind === "date") return text.split(/([-, ]+)/);
   if (kind === "name" && RIGHT_TO_LEFT.test(text)) return text.split(/(\s+)/);
   return ["name", "id", "code", "text"].includes(kind) ? [...text] : [text];
 }
@@ -182,29 +182,32 @@ function marked(values, kind) {
 
 function fieldRow(field, values, evidence) {
   const readings = values.map((value) => (field.kind === "name" && readingOf.get(value)) || "");
-  // Across scripts every letter differs, and marking them all would say nothing.
-  const comparable = field.compared && values.every(Boolean) && !readings[0] === !readings[1];
+  // Between two scripts, or an age and a date, everything differs: marks would say nothing.
+  const [a, b] = values.map((value, side) => Boolean(readings[side]) || value.startsWith("aged "));
+  const comparable = field.compared && values.every(Boolean) && a === b;
   const contents = comparable ? marked(values, field.kind) : values.map((value) => [value]);
   const cells = values.map((value, side) =>
     element(
       "td",
       { className: "value" },
-      element("bdi", { dir: RIGHT_TO_LEFT.test(value) ? "rtl" : "ltr" }, ...contents[side]),
+      value && element("bdi", { dir: RIGHT_TO_LEFT.test(value) ? "rtl" : "ltr" }, ...contents[side]),
       element("small", {}, value ? readings[side] : "not recorded"),
     ),
   );
   const label = element("th", { scope: "row" }, field.label);
-  return element("tr", { className: field.compared ? "" : "carried" }, label, ...cells, why(evidence));
+  const why = element("td", { className: "why" }, ...evidence.map(weighed));
+  const against = evidence.some(([, , weight]) => weight <= -1);
+  const className = !field.compared ? "carried" : against ? "differs" : "";
+  return element("tr", { className }, label, ...cells, why);
 }
 
-function why(evidence) {
-  if (!evidence) return element("td", { className: "why" });
-  const [agreement, weight] = evidence;
-  if (!weight) return element("td", { className: "why" }, agreement);
+function weighed([field, agreement, weight], _, all) {
+  const words = all.length > 1 ? `${field}: ${agreement}` : agreement;
+  if (!weight) return element("div", {}, words);
   const bar = element("i", {});
   bar.style.width = `${Math.min(100, Math.abs(weight) * 7)}%`;
   const figure = element("b", {}, (weight > 0 ? "+" : "−") + Math.abs(weight).toFixed(1));
-  return element("td", { className: `why ${weight > 0 ? "for" : "against"}` }, figure, agreement, bar);
+  return element("div", { className: weight > 0 ? "for" : "against" }, figure, words, bar);
 }
 
 function showPair(pair) {
@@ -221,7 +224,7 @@ function showPair(pair) {
   );
   const rows = data.fields.flatMap((field, at) => {
     const values = pair.records.map((record) => record.values[at]);
-    return values.some(Boolean) ? [fieldRow(field, values, pair.evidence?.[at])] : [];
+    return values.some(Boolean) ? [fieldRow(field, values, pair.evidence?.[at] ?? [])] : [];
   });
   $("fields").replaceChildren(...rows);
   $("back").disabled = place === 0;
