@@ -84,6 +84,7 @@ class Arranged:
 def _is_possible(parts: Ints, short: bool) -> Bools:
     year, month, day = parts
     possible: Bools = ((month <= 12) | (month == 99)) & ((day <= 31) | (day == 99))
+    possible &= ~np.isin(month, (0, 99)) | np.isin(day, (0, 99))  # the day is forgotten first
     return possible if short else possible & (year >= 1000) & (year <= 2200)
 
 

@@ -17,7 +17,10 @@ _TIME = (
 _REWRITES = (
     (r"^(\d{1,2}[a-z]{3}\d{4}):\d\d:\d\d.*", r"\1"),  # SAS: 31jan2024:10:30:00
     (_TIME, ""),
-    (r"^(\d{5})[.,]\d+$|^(\d+)[.,]0$", r"\1\2"),  # a number stored with decimals
+    (
+        r"^(\d{5}|[3-9]\d{3}|2[1-9]\d\d)[.,]\d+$|^(\d+)[.,]0$",
+        r"\1\2",
+    ),  # a number stored with decimals
     (r"^(\d{8})t?\d{6}z?$", r"\1"),
     (r"(\d)(st|nd|rd|th)\b( of)?", r"\1"),
     (r"[?x*_]{2,4}|\?|\b(uu|unk?)\b", "00"),

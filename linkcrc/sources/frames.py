@@ -56,8 +56,9 @@ def read_parquet(data: bytes, name: str) -> Table:
 
     try:
         table = pyarrow.parquet.ParquetFile(pa.BufferReader(data)).read()
+        table.validate(full=True)
         frame = table.to_pandas(integer_object_nulls=True)
-    except (pa.ArrowException, OSError, ValueError):
+    except Exception:  # damage shows as errors of every kind
         raise damaged(name, "Parquet") from None
     return read_frame(frame, name, "Parquet")
 
@@ -69,7 +70,7 @@ def read_labelled(data: bytes, name: str, kind: str, encoding: str | None) -> Ta
     read = pyreadstat.read_sav if kind == "SPSS" else pyreadstat.read_dta
     try:
         frame, about = read(io.BytesIO(data), encoding=encoding)
-    except (pyreadstat.ReadstatError, pyreadstat.PyreadstatError, ValueError, OverflowError):
+    except Exception:
         raise damaged(name, kind) from None
     for column, labels in about.variable_value_labels.items():
         if column in frame:

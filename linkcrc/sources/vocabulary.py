@@ -62,7 +62,7 @@ class Vocabulary:
         if not names:
             unknown |= matches(cells.values, SOFTWARE_BLANKS)
         if len(cells.values) <= _FOLDED_AT_MOST:
-            worded = np.flatnonzero(matches(cells.values, r"\pL") & ~unknown)
+            worded = np.flatnonzero(matches(cells.values, r"[^ -~]|[A-Za-z][ ._-]") & ~unknown)
             texts = pc.take(cells.values, worded).to_pylist()
             unknown[worded] = [self.label_key(text) in self._unknown for text in texts]
         return cells.without(unknown)
