@@ -1,7 +1,7 @@
 """linkcrc's name comparison and blocking, for use inside the recordlinkage package."""
 
 from collections.abc import Hashable, Mapping
-from os import PathLike
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -37,7 +37,7 @@ class NameSimilarity(BaseCompareFeature):  # type: ignore[misc]
         left_on: Hashable,
         right_on: Hashable,
         *,
-        rules: str | PathLike[str] | Rules = "generic",
+        rules: str | Path | Rules = "generic",
         threshold: float | None = None,
         missing_value: float = 0.0,
         label: Hashable = None,
@@ -73,7 +73,7 @@ class Blocking(BaseIndexAlgorithm):  # type: ignore[misc]
     def __init__(
         self,
         *,
-        rules: str | PathLike[str] | Rules = "generic",
+        rules: str | Path | Rules = "generic",
         columns: Mapping[str, str] | None = None,
         fields: Mapping[str, FieldKind] | None = None,
     ) -> None:

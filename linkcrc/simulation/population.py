@@ -41,7 +41,7 @@ class People:
 def by_rank(rng: Generator, choices: int, size: int, *, flatness: float = 3) -> Ints:
     """Positions drawn by the Zipf-Mandelbrot law: the chance falls as 1 / (rank + flatness)."""
     growth = np.log1p(choices / flatness)
-    return (flatness * np.expm1(growth * rng.random(size))).astype(np.int32)
+    return np.asarray(flatness * np.expm1(growth * rng.random(size)), np.int32)
 
 
 def invent_people(rng: Generator, stock: Stock, size: int, siblings: float) -> People:

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
-from linkcrc.arrays import Ints
+from linkcrc.arrays import Floats, Ints
 from linkcrc.errors import InputError, LinkcrcError, LinkcrcWarning
 from linkcrc.simulation.evaluation import Evaluation
 from linkcrc.simulation.lists import Simulation
@@ -102,7 +102,8 @@ def _pairs(labels: Ints) -> int:
 
 
 def _calibration(labels: Labelled, origin: Origin | None) -> pd.DataFrame:
-    probability, same = np.empty(0), np.empty(0, bool)
+    probability: Floats = np.empty(0)
+    same = np.empty(0, bool)
     if origin is not None and len(links := read_table(origin, expect=_HEADERS)):
         left, right = (labels.true[labels.places.find(links, side)] for side in ("left_", "right_"))
         stated = links.numbers(links.require("probability"))

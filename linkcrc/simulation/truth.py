@@ -90,7 +90,7 @@ def _keys(table: Table, name: str, source: Ints) -> Ints:
     if (wrong := ~((rows >= 1) & (rows < 2**32) & (rows == np.floor(rows)))).any():
         problem = "give the record's place in its list; 1 is the first row under the header."
         raise table.fault(int(wrong.argmax()), header, problem)
-    return source.astype(np.int64) << 32 | rows.astype(np.int64)
+    return np.asarray(source.astype(np.int64) << 32 | rows.astype(np.int64))
 
 
 def _check_once(table: Table, records: "pd.Index[Any]") -> None:
