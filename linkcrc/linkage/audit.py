@@ -27,9 +27,9 @@ def audit_sample(scored: Scored, unreviewed: Clustering, seed: int) -> Bools:
     chosen = np.zeros(len(band), bool)
     for each in range(1, _BANDS):
         rows = np.flatnonzero(band == each)
-        if len(rows) > _PER_BAND:
-            rows = rows[np.argpartition(ticket[rows], _PER_BAND)[:_PER_BAND]]
-        chosen[rows] = True
+        # Most of a small band is left to be reviewed with its score in view.
+        if size := min(_PER_BAND, len(rows) // 3):
+            chosen[rows[np.argpartition(ticket[rows], size)[:size]]] = True
     return chosen
 
 

@@ -43,15 +43,22 @@ def scramble(columns: Iterable[Ints], length: int) -> Ints:
 
 def sort_with_order(keys: Ints) -> tuple[Ints, Ints]:
     """Non-negative keys sorted, and the stable order that sorts them."""
-    bits = len(keys).bit_length()
-    if len(keys) and int(keys.max()).bit_length() + bits < 64:
-        # Sorting keys with their position packed in is several times faster than argsort.
-        packed = keys.astype(np.int64) << bits
-        packed |= np.arange(len(keys))
-        packed.sort()
-        return packed >> bits, packed & ((1 << bits) - 1)
-    order = np.argsort(keys, kind="stable")
-    return keys[order], order
+    return sort_together(keys, np.arange(len(keys)), len(keys))
+
+
+def sort_together(keys: Ints, items: Ints, bound: int) -> tuple[Ints, Ints]:
+    """Non-negative keys and their items, which lie below `bound`, sorted by key and then item."""
+    bits = bound.bit_length()
+    if int(keys.max(initial=0)).bit_length() + bits > 63:
+        order = np.lexsort((items, keys))
+        return keys[order], items[order]
+    # Sorting keys with their item packed in is several times faster than argsort.
+    packed = np.left_shift(keys, bits, dtype=np.int64)
+    packed |= items
+    packed.sort()
+    items = packed & ((1 << bits) - 1)
+    packed >>= bits
+    return packed, items
 
 
 def run_heads(ordered: Ints) -> Bools:

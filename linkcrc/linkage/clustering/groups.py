@@ -32,7 +32,7 @@ class GroupEvidence:
         return model.total(weights)
 
     def take(self, rows: Ints) -> "GroupEvidence":
-        return GroupEvidence(self.ratios[:, rows], self.compared[:, rows])
+        return GroupEvidence(self.ratios.take(rows, 1), self.compared.take(rows, 1))
 
     def summed(self, starts: Ints) -> "GroupEvidence":
         if not len(starts):

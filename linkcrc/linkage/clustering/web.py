@@ -22,7 +22,7 @@ from linkcrc.linkage.grouping import (
 from linkcrc.linkage.scoring.model import probability
 from linkcrc.linkage.scoring.scored import Scored
 
-_FAINT = np.log(3e-3)  # links below these odds are counted in bulk, not one by one
+_FAINT = np.log(0.01)  # links below these odds are counted in bulk, not one by one
 _MOST_RIVALS = 6
 _MOST_NEIGHBOURS = 24
 

@@ -1,4 +1,4 @@
-"""Name fields. The rule pack compares two names; this finds which names in the data belong together."""
+"""Name fields. The rule pack compares two names; this finds which names belong together."""
 
 from dataclasses import dataclass
 
@@ -7,11 +7,11 @@ import numpy as np
 from linkcrc.arrays import Floats, Ints
 from linkcrc.linkage.fields.field import Agreement, BlockKey, Field
 from linkcrc.linkage.grouping import (
+    best_of,
     chunks,
     components,
     distinct_pairs,
     in_parallel,
-    run_heads,
     runs,
     sort_with_order,
     spans,
@@ -32,6 +32,7 @@ _EXPECTED_SHARES = {
 }
 _LEADERS = 3  # the commonest names under a key, which all the others are compared with
 _FAR_COMMONER = 4
+_FEW = 3  # a name this rare follows any commoner neighbour
 
 
 @dataclass(frozen=True)
@@ -51,12 +52,9 @@ class Lexicon:
         level = np.concatenate(parts)
         same = left[level >= levels.SPELLING], right[level >= levels.SPELLING]
         spelt = components(size, *same)
-        root = _follow_commoner(
-            spelt, counts, left[level > levels.PART], right[level > levels.PART]
-        )
-        stem = _follow_commoner(
-            root, counts, left[level == levels.PART], right[level == levels.PART]
-        )
+        slip, kin = level > levels.PART, level >= levels.PART
+        root = _follow_commoner(spelt, counts, left[slip], right[slip], _FAR_COMMONER)
+        stem = _follow_commoner(root, counts, left[kin], right[kin], 1)
         agreements = tuple(
             Agreement(level.name, _EXPECTED_SHARES[rank], level.same_name)
             for rank, level in enumerate(rules.levels)
@@ -64,10 +62,6 @@ class Lexicon:
         return cls(names, agreements, same, root, stem)
 
     def field(self, role: str, codes: Ints, family_share: float | None) -> Field:
-        held = codes[codes >= 0][:50_000]
-        keys: tuple[BlockKey, ...] = (BlockKey(self.root),)
-        if np.sum(self.stem[held] != self.root[held]) > 0.02 * len(held):
-            keys = (BlockKey(self.stem), BlockKey(self.root, refines_previous=True))
         return Field(
             name=role,
             codes=codes,
@@ -76,7 +70,7 @@ class Lexicon:
             form=np.minimum(self.names.script, 1),
             pool=self._pool,
             near=(self.root, self.stem),
-            keys=keys,
+            keys=(BlockKey(self.stem), BlockKey(self.root, refines_previous=True)),
             family_share=family_share,
             cost=2,
         )
@@ -101,14 +95,10 @@ def _under_one_key(names: NameTable, counts: Ints) -> tuple[Ints, Ints]:
     )
 
 
-def _follow_commoner(group: Ints, counts: Ints, left: Ints, right: Ints) -> Ints:
-    """Join each group to its commonest neighbour, if that is far commoner or the group a lone name."""
-    held = np.bincount(group, counts, len(group))
+def _follow_commoner(group: Ints, counts: Ints, left: Ints, right: Ints, times: float) -> Ints:
+    """Join each group to its commonest neighbour, if that is so many times commoner."""
+    held = np.bincount(group, counts, len(group)) + np.linspace(0, 0.5, len(group))  # no ties
     one, other = group[np.append(left, right)], group[np.append(right, left)]
-    lone = (held[one] <= 2) & (
-        (held[other] > held[one]) | (held[other] == held[one]) & (other < one)
-    )
-    able = np.flatnonzero(lone | (held[other] >= _FAR_COMMONER * held[one]))
-    able = able[np.lexsort((-held[other[able]], one[able]))]
-    able = able[run_heads(one[able])]
+    able = np.flatnonzero(held[other] > np.where(held[one] < _FEW, 1, times) * held[one])
+    able = able[held[other[able]] == best_of(one[able], held[other[able]], len(group))[one[able]]]
     return components(len(group), one[able], other[able])[group]

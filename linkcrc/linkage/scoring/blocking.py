@@ -7,6 +7,7 @@ measured in `blocking_loss.py` and carried into the estimate.
 
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
+from itertools import chain
 
 import numpy as np
 
@@ -20,7 +21,9 @@ from linkcrc.linkage.grouping import (
     run_heads,
     runs,
     scramble,
+    sort_together,
     sort_with_order,
+    spans,
 )
 
 PROBES = 4_000  # readings whose way through the passes is kept, to measure what is lost
@@ -29,6 +32,7 @@ _SMALLEST_LIMIT, _LARGEST_LIMIT = 4, 100
 _FEW_READINGS = 1_200  # up to here, all pairs are compared
 _MOST_FIELDS = 8  # the passes can double with each field, so only the most telling are used
 _LEAST_INFORMATION = 0.8  # sex barely splits a block
+_LEAST_REFINEMENT = 0.7  # a finer key must halve a typical block to be worth its passes
 _NOT_BY_CHANCE = 0.3  # strangers expected in a block, below which its size means duplicates
 
 
@@ -81,21 +85,18 @@ def find_candidates(lineup: Lineup, starts: Collection[frozenset[int]]) -> Candi
         limit=int(np.clip(_BLOCK_BUDGET // max(size, 1), _SMALLEST_LIMIT, _LARGEST_LIMIT)),
         size=size,
     )
-    found, passes = [search.identical()], []
-    frontier = [_Blocks((), np.arange(size, dtype=np.int32), np.zeros(size, np.int32))]
+    everyone = _Blocks((), np.arange(size, dtype=np.int32), np.zeros(size, np.int32))
     if size <= _FEW_READINGS and all(len(start) == 1 for start in search.starts):
-        found.append(search.pack(*np.triu_indices(size, 1), ()))
-        passes.append(Pass((), np.ones(size, bool)))
-        frontier.clear()
-    while frontier:
-        parent = frontier.pop()
-        jobs = [(parent, key) for key in search.next_keys(parent.keys)]
-        for pairs, done, too_big in in_parallel(lambda job: search.split(*job), jobs):
-            found.append(pairs)
-            passes.append(done)
-            if len(too_big.members):
-                frontier.append(too_big)
-    return Candidates(_merged(found), size.bit_length(), keys, tuple(passes))
+        found = [(search.pack(*np.triu_indices(size, 1), ()), Pass((), np.ones(size, bool)))]
+    else:
+        firsts = in_parallel(lambda key: search.split(everyone, key), [*search.next_keys(())])
+        jobs = [(big, key) for _, _, big in firsts for key in search.next_keys(big.keys)]
+        found = [(pairs, done) for pairs, done, _ in firsts]
+        found += chain.from_iterable(in_parallel(lambda job: [*search.explore(*job)], jobs))
+    passes = tuple(done for _, done in found)
+    pairs = [search.identical(), *(pairs for pairs, _ in found)]
+    del found
+    return Candidates(_merged(pairs), size.bit_length(), keys, passes)
 
 
 def _keys(lineup: Lineup) -> tuple[Key, ...]:
@@ -114,6 +115,8 @@ def _keys(lineup: Lineup) -> tuple[Key, ...]:
             log_share = np.log(np.maximum(share, 1e-12))
             information = float(-share @ log_share / max(share.sum(), 1e-12))
             refines = key.refines_previous and bool(keys)
+            if refines and information < keys[-1].information + _LEAST_REFINEMENT:
+                continue
             keys.append(Key(index, codes, log_share, refines, information))
         if keys:
             by_field.append(keys)
@@ -147,29 +150,38 @@ class _Search:
             if any(start <= within_reach for start in self.starts):
                 yield index
 
+    def explore(self, parent: _Blocks, index: int) -> Iterator[tuple[Ints, Pass]]:
+        """Split by this key, and what is still too big by every later one."""
+        pairs, done, too_big = self.split(parent, index)
+        yield pairs, done
+        if len(too_big.members):
+            for later in self.next_keys(too_big.keys):
+                yield from self.explore(too_big, later)
+
     def split(self, parent: _Blocks, index: int) -> tuple[Ints, Pass, _Blocks]:
         chosen, key = (*parent.keys, index), self.keys[index]
-        code = key.codes[parent.members]
-        known = np.flatnonzero(code >= 0)
-        ordered, order = sort_with_order(
-            parent.block[known] * np.int64(len(key.log_share)) + code[known]
-        )
-        members = parent.members[known[order]]
+        # Readings without the key get the code -1, sort first and are cut off.
+        blocks = int(parent.block.max(initial=0)) + 1
+        combined = (key.codes.take(parent.members) + 1) * np.int64(blocks)
+        combined += parent.block
+        ordered, members = sort_together(combined, parent.members, self.size)
+        missing = np.searchsorted(ordered, blocks)
+        ordered, members = ordered[missing:], members[missing:]
         starts, sizes = runs(ordered)
         begun = any(start <= self._fields(chosen) for start in self.starts)
-        big = sizes > (self.limit if begun else 0)
-        paired = ~big
-        if begun:
-            paired[big] = self._strangers(chosen, members[starts[big]]) < _NOT_BY_CHANCE
+        big = np.flatnonzero(sizes > (self.limit if begun else 0))
+        paired = np.ones(len(sizes), bool)
+        paired[big] = begun and self._strangers(chosen, members[starts[big]]) < _NOT_BY_CHANCE
         reached = np.zeros(min(PROBES, self.size), bool)
         probes = np.flatnonzero(members < PROBES)
         reached[members[probes]] = paired[np.searchsorted(starts, probes, "right") - 1]
-        paired &= sizes > 1
-        first, second = pairs_in_runs(starts[paired], sizes[paired], self.limit)
+        small = np.flatnonzero(paired & (sizes > 1))
+        first, second = pairs_in_runs(starts[small], sizes[small], self.limit)
         pairs = self.pack(members[first], members[second], chosen)
-        big &= sizes <= self._most_splittable(index)
-        block = np.repeat(np.arange(big.sum(), dtype=np.int32), sizes[big])
-        return pairs, Pass(chosen, reached), _Blocks(chosen, members[np.repeat(big, sizes)], block)
+        big = big[sizes[big] <= self._most_splittable(index)]
+        block = np.repeat(np.arange(len(big), dtype=np.int32), sizes[big])
+        too_big = _Blocks(chosen, members[spans(starts[big], sizes[big])], block)
+        return pairs, Pass(chosen, reached), too_big
 
     def identical(self) -> Ints:
         """Neighbours among the readings that no key tells apart, however many those are."""
