@@ -38,16 +38,16 @@ doubled: {b c d f g h j k l m n p q r s t v w x y z: 0.04}
 scripts:
   arabic:
     # Short vowels are not written.
-    unwritten: {a: 0.03, e: 0.04, i: 0.1, o u: 0.08, ou: 0.12, y: 0.5, h: 0.6, al el: 0.6,
+    unwritten: {a: 0.03, e: 0.04, i: 0.1, o u: 0.1, ou: 0.2, y: 0.6, h: 0.6, al el: 0.6,
       ^al ^el: 0.2, ^a ^e ^o ^u ^i: 0.6, a$ o$ u$: 0.7, e$: 0.15, i$ y$: 1}
     clusters: {a e i o u: 0.45}
     readings:
-      ا: {a aa: 0, e: 0.2, o: 0.4, i u: 0.4, _: 0.55}
+      ا: {a: 0, aa: 0.04, e: 0.25, o: 0.4, i u: 0.4, _: 0.55}
       ^ا: {a aa e i: 0, o u ou: 0.03, _: 0.4}
       ا$: {ah: 0.15, _: 0.9}
       # The l of the article is often not said: Abdurrahman, Noureddine.
-      ال: {al el ul ol il: 0, oul: 0.02, l: 0.05, a e u o i ou: 0.2, _: 0.35}
-      ^ال: {_: 0.01}
+      ال: {al el ul ol il: 0, oul: 0.02, l: 0.05, e u o i ou: 0.2, a: 0.3, _: 0.4}
+      ^ال: {_: 0.08}
       ب: {b: 0, p: 0.35}
       پ: {p: 0}
       ت: {t: 0, th: 0.25}
@@ -68,12 +68,15 @@ scripts:
       ض: {d: 0.02, dh: 0, z: 0.15, th: 0.3}
       ط: {t: 0.01, th: 0.3, d: 0.7}
       ظ: {z dh: 0.02, d th: 0.15}
-      ع: {aa: 0, a: 0.04, e: 0.08, _: 0.15, o i u: 0.15,
-        ae ai ao au aou ea ia oa ua oua oe ue oi ui ee: 0.04}
+      ع: {aa: 0, a: 0.04, e: 0.06, _: 0.15, o i u: 0.15,
+        ae ao au aou ea ia oa ua oua oe ue oi ui ee: 0.12, ai: 0.2}
       ^ع: {a: 0, e i o u ou: 0.03, _: 0.6}
+      عا: {a aa: 0.02, e: 0.2, oa ua oua ia: 0.03}
+      عی: {ai aee aei aie ayi oui ui uee: 0, i ee: 0.08}
+      عو: {aou aoo au: 0.02, o ou u: 0.08}
       غ: {gh: 0, g: 0.1, gu: 0.15, rh: 0.3, r q k: 0.6}
       ف: {f: 0, ph: 0.05, v: 0.25}
-      ق: {q: 0, k: 0.06, g: 0.15, c qu gu gh ck: 0.2, _: 0.8}
+      ق: {q: 0, k: 0.06, g: 0.08, c qu gu gh ck: 0.2, _: 0.8}
       ک: {k: 0, c ck: 0.06, qu: 0.2, q kh ch: 0.4, g: 0.5}
       کس: {x: 0.05}
       گ: {g: 0, gu: 0.05}
@@ -84,12 +87,12 @@ scripts:
       نب: {mb: 0.1}
       ه: {h: 0, _: 0.7}
       ه$: {a h: 0, e: 0.05, t: 0.25, _: 0.7}  # also the feminine ending, which is folded to it
-      و: {w ou u oo: 0, o: 0.03, aw au ow ao aou: 0.08, v: 0.2, _: 0.8}
+      و: {w ou u oo o: 0, aw au ow ao aou: 0.08, v: 0.2, _: 0.8}
       ی: {y i ee: 0, ei ey ai ay: 0.03, ii iy ie: 0.06, e: 0.2, j: 0.5, a: 0.7, _: 0.9}
-      ی$: {a: 0.15}  # Mustafa
+      ی$: {a: 0.22}  # Mustafa
       یه$ یا$: {ia ie: 0.02, iah ieh: 0.02}
       یا: {ia: 0}
-      ئ: {i e y: 0.02, _: 0.15, a: 0.2, ai ae: 0.05}
+      ئ: {i e y: 0, _: 0.05, a: 0.2, ai ae: 0.05}
       ء: {_: 0.05, a: 0.05}
       ؤ: {o u ou: 0, w _: 0.1}
 

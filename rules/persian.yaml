@@ -113,7 +113,7 @@ scripts:
       ع: {_: 0.1, aa ae ao ea ee eo oa oe ua ue ai: 0.04}
       عی: {i ee ei ie yi: 0.05, aee aei ai aii aie ayi aeii oei oee oi ui uei aeei: 0}
       عو: {aou aoo au: 0}
-      عا: {oa ea ua: 0}
+      عا: {a aa oa ea ua: 0.01}
       ع$: {a e: 0.05}
       ^ع: {a e o: 0, i u: 0.08, _: 0.7}
       غ ق: {gh q: 0, g: 0.15, gu: 0.3, k: 0.35}
