@@ -40,6 +40,7 @@ class Table:
     note: str = ""
     words: int = 1
     strong: Sequence[int] = ()  # positions of the rows to stress
+    grouped: bool = False  # each row starts with one more cell: a heading for its run of rows
     folded: bool = False  # closed on screen until asked for; always printed
 
 

@@ -51,7 +51,7 @@ def read_decisions(paths: Sequence[Path], records: Records) -> tuple[SavedDecisi
     by_pair: dict[tuple[str, str], list[Answer]] = defaultdict(list)
     warnings = []
     for path in paths:
-        table = read_table(path, expect=_REQUIRED)
+        table = _read(path)
         answers = list(_answers(table))
         if not answers:
             warnings.append(f"{table.name} holds no decisions: its column 'decision' is empty.")
@@ -93,10 +93,18 @@ def holds_answers(path: Path) -> bool:
     if not path.is_file():
         return False
     try:
-        table = read_table(path, expect=_REQUIRED)
+        table = _read(path)
         return any(table.text(table.require("decision")))
     except InputError:
         return True
+
+
+def _read(path: Path) -> Table:
+    try:
+        return read_table(path, expect=_REQUIRED)
+    except InputError:
+        # Decisions and keys are ASCII, so it does no harm to guess the code page wrong.
+        return read_table(path, expect=_REQUIRED, encoding="latin-1")
 
 
 def _answers(table: Table) -> Iterator[Answer]:

@@ -97,11 +97,20 @@ def _letter_width(letter: str) -> float:
 def shortened(text: str, room: float, size: float = SIZE) -> str:
     """The text, losing its middle if it must: labels often differ only at the end."""
     keep = min(len(text), int(room))
-    short = text[:keep] if keep == len(text) else text
+    short = text
     while keep > 2 and text_width(short, size) > room:
         keep -= 1
         short = text[: keep - keep // 3] + "…" + text[len(text) - keep // 3 :]
     return short
+
+
+def wrapped(text: str, room: float) -> list[str]:
+    """The text on one line, or broken at a space onto two."""
+    breaks = [at for at, letter in enumerate(text[: int(room)]) if letter == " "]
+    fitting = [at for at in breaks if text_width(text[:at]) <= room]
+    if text_width(text) <= room or not fitting:
+        return [shortened(text, room)]
+    return [text[: fitting[-1]], shortened(text[fitting[-1] + 1 :], room)]
 
 
 def legend(entries: Sequence[tuple[str, str]], width: float) -> tuple[list[Mark], float]:

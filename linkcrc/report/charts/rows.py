@@ -21,6 +21,7 @@ from linkcrc.report.charts.marks import (
     box,
     shortened,
     text_width,
+    wrapped,
 )
 
 
@@ -55,7 +56,7 @@ class _Rows(Chart):
         texts = max((text_width(row.text, SMALL) for row in self.rows), default=0)
         # Where there is no room beside it, each row's words stand above it.
         stacked = width <= NARROW and labels + texts > 0.45 * width
-        left = 6 if stacked else min(labels, 0.38 * width) + 16
+        left = 6 if stacked else min(labels, 0.33 * width) + 16
         scale = self.axis.scale(self._values(), left, width - (6 if stacked else texts + 20))
         top = 20 if any(guide.label for guide in self.axis.guides) else 4
         marks: list[Mark] = []
@@ -65,21 +66,14 @@ class _Rows(Chart):
                 group, y = row.group, y + (26 if y > top else 20)
                 heading = shortened(group, width * 0.92)
                 marks += _on_white(Text(0, y - 9, heading, bold=True))
-            marks += self._words(row, y + 12, width, None if stacked else left - 14)
-            y += 36 if stacked else 24
-            marks += self._marks(row, scale, y - (9 if stacked else 12))
+            room = width - text_width(row.text, SMALL) - 16 if stacked else left - 14
+            lines = wrapped(row.label, room / (1 + row.strong / 12))
+            extra = 14 * (len(lines) - 1)
+            marks += _words(row, lines, y + 12, width)
+            y += extra + (36 if stacked else 24)
+            marks += self._marks(row, scale, y - (9 if stacked else 12 + extra / 2))
         behind = scale.along_bottom(top, y + 2, width) + scale.upright_guides(top, y + 2, width)
         return Drawing(width, y + 44, behind + marks)
-
-    @staticmethod
-    def _words(row: Row, y: float, width: float, room: float | None) -> list[Mark]:
-        room = room or width - text_width(row.text, SMALL) - 16
-        label = shortened(row.label, room / (1 + row.strong / 12))
-        colour = INK if row.strong else MUTED
-        return [
-            *_on_white(Text(0, y, label, bold=row.strong)),
-            *_on_white(Text(width, y, row.text, anchor="end", size=SMALL, colour=colour)),
-        ]
 
 
 @dataclass(frozen=True)
@@ -130,6 +124,13 @@ class Shares(_Rows):
         return marks
 
 
+def _words(row: Row, lines: Sequence[str], y: float, width: float) -> list[Mark]:
+    colour, middle = INK if row.strong else MUTED, y + 7 * (len(lines) - 1)
+    texts = [Text(0, y + 14 * at, line, bold=row.strong) for at, line in enumerate(lines)]
+    texts.append(Text(width, middle, row.text, anchor="end", size=SMALL, colour=colour))
+    return [mark for text in texts for mark in _on_white(text)]
+
+
 def _arrow(x: float, y: float, way: int, colour: str) -> Area:
     return Area([(x + 4 * way, y), (x - 4 * way, y - 4), (x - 4 * way, y + 4)], colour)
 
@@ -140,4 +141,4 @@ def _on_white(text: Text) -> list[Mark]:
         return []
     width = text_width(text.text, text.size) * (1.06 if text.bold else 1)
     left = text.x - width if text.anchor == "end" else text.x
-    return [box(left, text.y - 8, width, 16, WHITE), text]
+    return [box(left, text.y - 7, width, 14, WHITE), text]

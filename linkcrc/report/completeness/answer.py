@@ -44,7 +44,7 @@ def facts(results: Entry) -> list[Fact]:
             return [seen]
         return [
             Fact("Rows read", number(results["sums"]["read"]), f"from {lists}"),
-            Fact("Duplicates", number(results["sums"]["duplicates"]), "rows within a list"),
+            Fact("Duplicates", number(results["sums"]["duplicates"]), "within the same list"),
             seen,
         ]
     together = results["completeness"][0]

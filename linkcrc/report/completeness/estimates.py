@@ -1,6 +1,8 @@
 """How the total was estimated, what other methods give, and whether the assumptions hold."""
 
+import re
 from collections.abc import Sequence
+from string import ascii_uppercase
 
 from linkcrc.report.charts import Axis, Guide, Intervals, Row
 from linkcrc.report.charts.marks import ACCENT, MUTED
@@ -20,6 +22,7 @@ _TOTAL = ["Total", "95% interval"]
 _CAUSES = {"sampling": "chance", "model": "the choice of model", "linkage": "the linkage"}
 # One wild interval must not squeeze all others into a dot.
 _WIDEST_VIEW = 3
+_LONGEST_FORMULA = 70  # beyond it, letters stand for the lists
 
 
 def blocks(results: Entry) -> list[Block]:
@@ -52,9 +55,9 @@ def _doubt(estimate: Entry) -> list[str]:
 def _by_method(results: Entry) -> Figure:
     estimate, seen = results["estimate"], results["observed"]
     given = [entry for entry in results["estimates"] if entry["total"] is not None]
-    rows = [_row(entry, capitalised(entry["label"]), strong=entry["headline"]) for entry in given]
+    rows = [_row(entry, entry["label"], strong=entry["headline"]) for entry in given]
     if plain := estimate["uncorrected"]:
-        rows.insert(1, _row(plain, "The same, with links taken as certain"))
+        rows.insert(1, _row(plain, "The same, if links were certain"))
     reach = seen + _WIDEST_VIEW * (max(estimate["high"] or 0, estimate["total"], seen + 1) - seen)
     furthest = max(row.high or row.value or 0 for row in rows)
     axis = Axis(
@@ -73,13 +76,21 @@ def _row(entry: Entry, label: str, *, strong: bool = False) -> Row:
 
 
 def _models(results: Entry) -> Table:
-    models = results["models"]
+    models, sources = results["models"], results["sources"]
+    note = "A*B lets lists A and B depend on each other."
+    formulas = [model["model"] for model in models]
+    if max(map(len, formulas), default=0) > _LONGEST_FORMULA:
+        letters = dict(zip(sources, ascii_uppercase, strict=False))
+        names = "|".join(map(re.escape, sorted(letters, key=len, reverse=True)))
+        name = re.compile(rf"(?<![^\s*])[`'\"]?({names})[`'\"]?(?![^\s*])")
+        formulas = [name.sub(lambda found: letters[found[1]], text) for text in formulas]
+        note = f"{'; '.join(f'{short} is {long}' for long, short in letters.items())}. {note}"
     return Table(
         "The log-linear models fitted",
         ["Model", *_TOTAL, "Deviance", "df", "AIC", "BIC", "Weight"],
         [
             [
-                model["model"],
+                formula,
                 *total_cells(model),
                 number(model["deviance"], 1),
                 number(model["df"]),
@@ -87,9 +98,9 @@ def _models(results: Entry) -> Table:
                 number(model["bic"], 1),
                 percent(model["weight"], 0),
             ]
-            for model in models
+            for formula, model in zip(formulas, models, strict=True)
         ],
-        note="Best first. A*B lets lists A and B depend on each other. "
+        note=f"{note} The shaded model gives the reported total. "
         "A deviance far above its degrees of freedom (df) marks a poor fit.",
         strong=[at for at, model in enumerate(models) if model["chosen"]],
         folded=len(models) > 10,
@@ -136,12 +147,14 @@ def assumption_blocks(results: Entry) -> list[Block]:
 
 
 def _tests(tests: Sequence[Entry]) -> Table:
+    kinds = [test["test"] for test in tests]
+    tests = sorted(tests, key=lambda test: kinds.index(test["test"]))
     return Table(
         "Tests of the assumptions",
-        ["Assumption", "Test", "Finding", "Statistic", "df", "p"],
+        ["Assumption", "Finding", "Statistic", "df", "p"],
         [
             [
-                *(capitalised(test[key]) for key in ("assumption", "test", "verdict")),
+                *(test[key] for key in ("test", "assumption", "verdict")),
                 number(test["statistic"], 1),
                 number(test["df"]),
                 p_value(test["p"]),
@@ -149,8 +162,10 @@ def _tests(tests: Sequence[Entry]) -> Table:
             for test in tests
         ],
         note="A shaded row is evidence against what it tests.",
-        words=3,
+        words=2,
+        grouped=True,
         strong=[at for at, test in enumerate(tests) if test["holds"] is False],
+        folded=len(tests) > 24,
     )
 
 

@@ -22,7 +22,7 @@ _SENTENCES = ("message", "why", "no_estimate", "strata_note", "verdict")
 _ROW_NUMBERS = re.compile(r"\brows \d+(, \d+)*( and [\d,]+ more|, …)?")
 _QUOTED_COUNT = re.compile(
     r"(?<![\w.,])\d[\d,]*(?= (of|in|on|more|are|were|is|was|have|has)\b"
-    r"| (\w+ )?(people|person|record|row|pair|value|case|link|decision|date|name)s?\b)"
+    r"| (\w+ )?(people|person|record|row|pair|value|case|link|decision|date|name|age)s?\b)"
     r"|(?<=\d of )\d+(,\d+)*\b|(?<=\()\d[\d,]*(?=\))"
 )
 _WITHHELD = (
@@ -84,7 +84,9 @@ def hide_small_counts(results: Entry, below: int) -> Entry:
     if any(blur.is_small(cell["count"]) for cell in results["overlap"]):
         shown |= _without_fits(results)
         if len(results["sources"]) == 2 and results["estimate"]:
-            shown |= {"estimate": None, "no_estimate": _WITHHELD, "strata": [], "warnings": []}
+            warnings = [one for one in results["warnings"] if one["kind"] != "estimate"]
+            shown |= {"estimate": None, "no_estimate": _WITHHELD, "strata": []}
+            shown["warnings"] = warnings
     blurred: Entry = blur.all(shown)
     return blurred
 

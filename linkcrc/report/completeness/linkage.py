@@ -4,11 +4,12 @@ from itertools import groupby
 
 from linkcrc.report.charts import Axis, Bars, Curves, Row, Series
 from linkcrc.report.charts.marks import ACCENT, PALETTE
-from linkcrc.report.completeness.wording import Entry, capitalised, share_of
+from linkcrc.report.completeness.wording import MOST_TABLE_ROWS, Entry, capitalised, share_of
 from linkcrc.report.page import Block, Figure, Table
 from linkcrc.report.text import counted, field_label, listing, number, percent
 
 _AGAINST = PALETTE[5]
+_FEWEST_LINKS_DRAWN = 10
 _WEIGHT = "Each point of weight doubles the odds that two records are one person."
 
 
@@ -17,9 +18,10 @@ def blocks(results: Entry) -> list[Block]:
     if not linkage:
         return []
     blocks: list[Block] = [_summary(linkage), *_disagreements(linkage)]
-    if linkage["histogram"]:
+    enough = linkage["links"] >= _FEWEST_LINKS_DRAWN
+    if enough and linkage["histogram"]:
         blocks.append(_histogram(linkage))
-    if linkage["weights"]:
+    if enough and linkage["weights"]:
         blocks += [_weights_figure(linkage), _weights_table(linkage)]
     if linkage["linked_against_unlinked"] and len(results["sources"]) > 1:
         blocks.append(_linked_against_unlinked(results))
@@ -95,10 +97,10 @@ def _weights_table(linkage: Entry) -> Table:
         ]
         for level in linkage["weights"]
     ]
-    header = ["Field", "Agreement", "Share of links", "Weight"]
+    header = ["Agreement", "Share of links", "Weight"]
     note = f"{_WEIGHT} Agreement on a rare value weighs more than this mean, on a common one less."
     return Table(
-        "Weights at every level of agreement", header, rows, note=note, words=2, folded=True
+        "Weights at every level of agreement", header, rows, note=note, grouped=True, folded=True
     )
 
 
@@ -115,14 +117,15 @@ def _linked_against_unlinked(results: Entry) -> Table:
                 for cell in (number(entry[key]), share_of(entry[key], totals[entry["source"]][key]))
             ),
         ]
-        for entry in results["linkage"]["linked_against_unlinked"][:1024]
+        for entry in results["linkage"]["linked_against_unlinked"][:MOST_TABLE_ROWS]
     ]
     return Table(
         "Linked against unlinked people",
-        ["List", "Field", "Level", "Linked", "Share", "Unlinked", "Share"],
+        ["Field", "Level", "Linked", "Share", "Unlinked", "Share"],
         rows,
         note="Linked people are on another list too. If a field is missing more often among the "
         "unlinked, some of them may be links that could not be made.",
-        words=3,
+        words=2,
+        grouped=True,
         folded=True,
     )

@@ -75,7 +75,7 @@ def _fields(results: Entry) -> Table:
 
     return Table(
         "Quality of each field",
-        ["List", "Field", "Column", "Compared", "Missing", "Unreadable", "Too common"],
+        ["Field", "Column", "Compared", "Missing", "Unreadable", "Too common"],
         [
             [
                 field["source"],
@@ -84,10 +84,13 @@ def _fields(results: Entry) -> Table:
                 "yes" if field["compared"] else "no",
                 *(share(field, key) for key in ("missing", "unreadable", "suspicious")),
             ]
+            for source in read
             for field in results["fields"]
+            if field["source"] == source
         ],
         note="Shares of the rows read; a dash is none. A value that is too common, such as "
         "1 January for a birthday, probably stands for “unknown”.",
-        words=4,
+        words=3,
+        grouped=True,
         folded=True,
     )

@@ -2,10 +2,12 @@
 
 from collections.abc import Sequence
 
-from linkcrc.report.charts import Shares
+from linkcrc.report.charts import Chart, Shares
 from linkcrc.report.charts.sets import UpSet, Venn
 from linkcrc.report.completeness.answer import completeness_axis
 from linkcrc.report.completeness.wording import (
+    ALL_LISTS,
+    MOST_TABLE_ROWS,
     Entry,
     completeness_row,
     limits,
@@ -15,16 +17,20 @@ from linkcrc.report.completeness.wording import (
 from linkcrc.report.page import Block, Figure, Table
 from linkcrc.report.text import counted, field_label, listing, number, percent
 
-# A figure must fit a printed page, and a table must leave the page quick.
-_MOST_FIGURE_ROWS = 32
-_MOST_TABLE_ROWS = 1024
+_MOST_FIGURE_ROWS = 32  # so that it fits a printed page
+_SPARSE = "† Too few people to stand alone: this estimate leans on the other levels."
+_EXTRAS = {
+    "corrected": ("Corrected", 0, "Corrected: after allowing for errors in linking."),
+    "fitted": ("Fitted", 1, "Fitted: what the model expects."),
+    "residual": ("Residual", 1, "A residual beyond ±2 marks a poor fit."),
+}
 
 
 def blocks(results: Entry) -> list[Block]:
     if len(results["sources"]) < 2:
         return []
     return [
-        "The estimate rests on this overlap. The more of one list’s people another list holds, "
+        "An estimate rests on this overlap. The more of one list’s people another list holds, "
         "the fewer both are likely to have missed.",
         _diagram(results),
         _cells(results),
@@ -42,24 +48,18 @@ def _diagram(results: Entry) -> Figure:
     sizes = [results["sums"]["sizes"][source] for source in sources]
     outside = f"On no list: about {number(estimate['missed'])}" if estimate else ""
     if len(sources) <= 3:
-        chart, caption = Venn, "People, as linked. The areas are not to scale."
-        return Figure("overlap", _TITLE, chart(sources, sizes, counts, outside), caption)
-    caption = "Each bar counts the people on exactly the lists marked beside it."
+        chart: Chart = Venn(sources, sizes, counts, outside)
+        caption = "People, as linked. The areas are not to scale."
+    else:
+        chart = UpSet(sources, sizes, counts, outside)
+        caption = "Each bar counts the people on exactly the lists marked beside it."
     if len(filled) > len(counts):
         caption += f" These are the largest {len(counts)} of {number(len(filled))} combinations."
-    return Figure("overlap", _TITLE, UpSet(sources, sizes, counts, outside), caption)
-
-
-_TITLE = "Who is on which lists"
-_EXTRAS = {
-    "corrected": ("Corrected", 0, "Corrected: after allowing for errors in linking."),
-    "fitted": ("Fitted", 1, "Fitted: what the model expects."),
-    "residual": ("Residual", 1, "A residual beyond ±2 marks a poor fit."),
-}
+    return Figure("overlap", "Who is on which lists", chart, caption)
 
 
 def _cells(results: Entry) -> Table:
-    cells = results["overlap"][:_MOST_TABLE_ROWS]
+    cells = results["overlap"][:MOST_TABLE_ROWS]
     extras = {
         key: extra for key, extra in _EXTRAS.items() if any(cell[key] is not None for cell in cells)
     }
@@ -106,7 +106,7 @@ def _strata_figure(results: Entry, name: str, levels: Sequence[Entry]) -> Figure
         levels = sorted(levels, key=lambda level: -level["observed"])[:_MOST_FIGURE_ROWS]
     each_list = len(levels) * (len(sources) + 1) <= _MOST_FIGURE_ROWS
     rows = [
-        completeness_row(entry, sources, _level(level), source or "All lists together")
+        completeness_row(entry, sources, _level(level), source or ALL_LISTS)
         for source in ([*sources, None] if each_list else [None])
         for level in levels
         for entry in level["completeness"]
@@ -115,9 +115,6 @@ def _strata_figure(results: Entry, name: str, levels: Sequence[Entry]) -> Figure
     title = f"Completeness by {field_label(levels[0]['column'], lower=True)}"
     caption += _SPARSE * any(level["sparse"] for level in levels)
     return Figure(name, title, Shares(rows, completeness_axis(results)), caption)
-
-
-_SPARSE = "† Too few people to stand alone: this estimate leans on the other levels."
 
 
 def _strata_table(sources: Sequence[str], levels: Sequence[Entry]) -> Table:
@@ -147,12 +144,12 @@ def _strata_table(sources: Sequence[str], levels: Sequence[Entry]) -> Table:
             "95% interval",
             *sources,
         ],
-        [cells(level) for level in levels[:_MOST_TABLE_ROWS]],
+        [cells(level) for level in levels[:MOST_TABLE_ROWS]],
         note=" ".join(notes + [_SPARSE] * any(level["sparse"] for level in levels)),
         folded=any(level["completeness"] for level in levels),
     )
 
 
 def _cut(rows: Sequence[Entry], file: str) -> list[str]:
-    note = f"These are the first {number(_MOST_TABLE_ROWS)} rows; {file} has them all."
-    return [note] if len(rows) > _MOST_TABLE_ROWS else []
+    note = f"These are the first {number(MOST_TABLE_ROWS)} rows; {file} has them all."
+    return [note] if len(rows) > MOST_TABLE_ROWS else []

@@ -9,6 +9,7 @@ from linkcrc.report.completeness.wording import ALL_LISTS, TOTAL_AXIS, Entry, to
 from linkcrc.report.page import Block, Figure, Table
 from linkcrc.report.text import ABSENT, number, percent
 
+_OUTCOME = ["Total", "95% interval", "Completeness"]
 _ERRORS = {
     "false_links": "False links",
     "missed_links": "Missed links",
@@ -20,7 +21,7 @@ def blocks(results: Entry) -> list[Block]:
     sensitivity, estimate = results["sensitivity"], results["estimate"]
     if not sensitivity or not estimate:
         return []
-    reported = [Guide(estimate["total"], "Reported total")]
+    reported = [Guide(estimate["total"])]
     blocks: list[Block] = [sensitivity["tipping_point"]] if sensitivity["tipping_point"] else []
     if _has_totals(sensitivity["thresholds"]):
         blocks.append(_thresholds(sensitivity["thresholds"], reported))
@@ -50,7 +51,7 @@ def _thresholds(points: Sequence[Entry], reported: Sequence[Guide]) -> Figure:
     chart = Curves([_banded(points, "threshold")], x, Axis(TOTAL_AXIS, guides=reported))
     caption = (
         "Each point takes its links as certain. A stricter threshold misses more true links, "
-        "which raises the total. The reported total depends on no threshold."
+        "which raises the total. The dashed line is the reported total, which needs no threshold."
     )
     return Figure("threshold", "The total against the match threshold", chart, caption)
 
@@ -97,9 +98,6 @@ def _tipping_points(sensitivity: Entry) -> Table:
     )
 
 
-_OUTCOME = ["Total", "95% interval", "Completeness"]
-
-
 def _outcome(point: Entry) -> list[str]:
     return [*total_cells(point), percent(point["completeness"])]
 
@@ -120,6 +118,5 @@ def _values(sensitivity: Entry) -> Table:
         *(("Odds ratio", number(one["odds_ratio"], 2), one) for one in sensitivity["dependence"]),
     ]
     rows = [[what, value, *_outcome(point)] for what, value, point in cases]
-    return Table(
-        "The values behind these figures", ["Varied", "Value", *_OUTCOME], rows, folded=True
-    )
+    title = "The values behind these figures"
+    return Table(title, ["At", *_OUTCOME], rows, grouped=True, folded=True)

@@ -9,6 +9,7 @@ from linkcrc.report.text import ABSENT, Small, number, percent
 
 Entry = Mapping[str, Any]  # results.json, or any object within it
 
+MOST_TABLE_ROWS = 1024  # more would slow the page
 ALL_LISTS = "All lists together"
 TOTAL_AXIS = "Estimated total, with 95% interval"
 

@@ -56,6 +56,7 @@ class Card:
 class Review:
     topics: Sequence[Topic]
     readings: Mapping[str, str]  # names of other scripts, in Latin letters
+    folded: Mapping[str, str]  # the same names, with variant forms of a letter made one
     doubtful: Sequence[Card]
     in_doubt: int  # how many there are, shown or not
     audit: Sequence[Card]

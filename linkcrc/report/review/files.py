@@ -57,6 +57,7 @@ def _review(linkage: "Linkage") -> Review:
         readings={
             name: reading for name in sorted(names) if (reading := linkage.rules.reading(name))
         },
+        folded={name: linkage.rules.fold(name) for name in sorted(names)},
         doubtful=still_open(cards_of(doubtful, shown, topics)),
         in_doubt=len(in_doubt),
         audit=still_open(cards_of(audit, shown, topics)),

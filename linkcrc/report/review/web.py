@@ -23,6 +23,7 @@ def review_html(review: Review) -> str:
             for topic in review.topics
         ],
         "readings": list(review.readings.items()),
+        "folded": list(review.folded.items()),
         "queues": _queues(review),
         "earlier": [_earlier(answer) for answer in review.earlier],
     }

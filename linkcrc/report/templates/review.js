@@ -167,7 +167,11 @@ function cut(text, kind) {
 
 function marked(values, kind) {
   const pieces = values.map((value) => cut(value, kind));
-  const marks = unshared(...pieces.map((side) => side.map((piece) => piece.toLowerCase())));
+  const plain = values.map((value, side) => {
+    const folded = cut(foldedOf.get(value) ?? value, kind);
+    return (folded.length === pieces[side].length ? folded : pieces[side]).map((it) => it.toLowerCase());
+  });
+  const marks = unshared(...plain);
   return pieces.map((side, which) =>
     side.reduce((nodes, piece, at) => {
       if (!marks[which][at]) nodes.push(piece);
@@ -277,6 +281,7 @@ function say(message) {
 // ---- Wiring
 
 const readingOf = new Map(data.readings);
+const foldedOf = new Map(data.folded);
 const decisionButtons = $("answers").querySelectorAll("[data-decision]");
 const KEYS = {
   s: () => decide("same"),
