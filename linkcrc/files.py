@@ -7,7 +7,6 @@ import sys
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
-from itertools import count
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, BinaryIO
 
@@ -39,14 +38,6 @@ class Output:
 
         with self._create(name, private) as file:
             file.writelines(csv_chunks(columns))
-
-    def free_name(self, name: str) -> str:
-        """`name`, or "name-2" and so on, whichever is the first that the folder does not hold."""
-        path = Path(name)
-        names = (
-            name if n == 1 else path.with_stem(f"{path.stem}-{n}").as_posix() for n in count(1)
-        )
-        return next(free for free in names if not (self.folder / free).exists())
 
     @contextmanager
     def _create(self, name: str, private: bool) -> Iterator[BinaryIO]:

@@ -23,7 +23,7 @@ def read_ages(table: Table, header: str, rules: Rules) -> Parsed:
     text = pc.replace_substring(plain(cells.values), ",", ".")
     years = parse_numbers(text, ".").copy()
     worded = np.isnan(years)
-    years[worded] = [_in_years(age, words) for age in text.filter(worded).to_pylist()]
+    years[worded] = [_in_years(age, words) for age in pc.filter(text, worded).to_pylist()]
     unknown = np.isin(years, _UNKNOWN_CODES)
     counts = cells.counts()
     warnings = []

@@ -12,7 +12,7 @@ from linkcrc.sources.text import plain
 
 _TIME = (
     r"(?:[t ,]+|^)\d{1,2}:\d\d(:\d\d([.,]\d+)?)?"
-    r" ?([ap]\.?m\.?|[قب]\.?ظ)? ?(z|utc|gmt|[+-]\d\d:?(\d\d)?)?$"
+    r" ?([apقب]\.?[mظ]\.?)? ?(z|utc|gmt|[+-]\d\d:?(\d\d)?)?$"
 )
 _REWRITES = (
     (r"^(\d{1,2}[a-z]{3}\d{4}):\d\d:\d\d.*", r"\1"),  # SAS: 31jan2024:10:30:00

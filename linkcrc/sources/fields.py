@@ -65,7 +65,7 @@ def _without_declared(cells: Cells, source: Source, words: Vocabulary) -> Cells:
 
 def _read_names(table: Table, header: str, words: Vocabulary) -> Parsed:
     cells = words.without_unknown(table.columns[header], names=True)
-    for value in cells.values.filter(matches(cells.values, SOFTWARE_BLANKS)).to_pylist():
+    for value in pc.filter(cells.values, matches(cells.values, SOFTWARE_BLANKS)).to_pylist():
         if _marks_missing(value, cells, table):
             cells = cells.without(matches(cells.values, f"^{value}$"))
     has_letter = matches(cells.values, r"\pL")

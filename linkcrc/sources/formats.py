@@ -104,9 +104,9 @@ def _parse(
     if data.startswith(b"PAR1\x15"):
         return read_parquet(data, name)
     if data.startswith((b"$FL2", b"$FL3")):
-        return read_labelled(data, name, "SPSS", encoding)
+        return read_labelled(path, "SPSS", encoding)
     if data.startswith(b"<stata_dta>") or path.suffix.lower() == ".dta":
-        return read_labelled(data, name, "Stata", encoding)
+        return read_labelled(path, "Stata", encoding)
     if re.match(
         rb"(?i)[\xef\xbb\xbf\xff\xfe\s]*<(\?xml|!|html|table|(\w+:)?naaccr)",
         data[:400].replace(b"\0", b""),

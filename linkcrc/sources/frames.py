@@ -1,7 +1,7 @@
 """Typed columns as text: DataFrames, Parquet, SPSS and Stata."""
 
-import io
 from datetime import date, datetime
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -63,19 +63,19 @@ def read_parquet(data: bytes, name: str) -> Table:
     return read_frame(frame, name, "Parquet")
 
 
-def read_labelled(data: bytes, name: str, kind: str, encoding: str | None) -> Table:
+def read_labelled(path: Path, kind: str, encoding: str | None) -> Table:
     """SPSS or Stata. Labels stand in for their codes, and declared missing values are empty."""
     import pyreadstat
 
     read = pyreadstat.read_sav if kind == "SPSS" else pyreadstat.read_dta
     try:
-        frame, about = read(io.BytesIO(data), encoding=encoding)
+        frame, about = read(str(path), encoding=encoding)
     except Exception:
-        raise damaged(name, kind) from None
+        raise damaged(path.name, kind) from None
     for column, labels in about.variable_value_labels.items():
         if column in frame:
             frame[column] = frame[column].map(labels).astype(object).combine_first(frame[column])
-    return read_frame(frame, name, kind)
+    return read_frame(frame, path.name, kind)
 
 
 def damaged(name: str, kind: str) -> InputError:

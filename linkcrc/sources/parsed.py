@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 import pyarrow as pa
+import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from linkcrc.arrays import Bools, Ints
@@ -24,7 +25,7 @@ class Parsed:
     def of(
         cls,
         cells: Cells,
-        values: Any,
+        values: pa.Array | Ints,
         *,
         known: Bools,
         unreadable: Bools,
@@ -32,7 +33,7 @@ class Parsed:
     ) -> "Parsed":
         """From `values`, `known` and `unreadable`, which all run along the cells' values."""
         position = np.where(known, np.cumsum(known, dtype=np.int32) - 1, np.int32(-1))
-        kept = (values if isinstance(values, pa.Array) else pa.array(values)).filter(known)
+        kept = pc.filter(values, known)
         return cls(cells.spread(position, -1), kept, cells.spread(unreadable, False), warnings)
 
     def per_row(self, missing: object) -> NDArray[Any]:

@@ -89,8 +89,8 @@ def _rows(plan: Plan, sources: tuple[str, ...]) -> Records:
     for part in plan.parts:
         if not sizes[sources.index(part.source)]:
             raise InputError(
-                f"{part.table.name} has a header but no rows, so the list '{part.source}' is "
-                "empty. Export it again, or leave it out."
+                f"{part.table.name} has a header but no rows: the list is empty. "
+                "Export it again, or leave it out."
             )
     return Records(
         sources=sources,

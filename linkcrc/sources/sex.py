@@ -20,7 +20,8 @@ def read_sex(table: Table, header: str, rules: Rules) -> Parsed:
     cells = words.without_unknown(table.columns[header])
     keys = [words.label_key(value) for value in cells.values.to_pylist()]
     meaning = {"male": "male", "female": "female"} | _ISO_5218 | words.codes("sex")
-    sexes = [meaning.get(key) for key in keys]
+    # In "1 - Female", the word counts.
+    sexes = [meaning.get(key) or meaning.get("".join(filter(str.isalpha, key))) for key in keys]
     known = np.array([sex is not None for sex in sexes], bool)
     unreadable = ~known & np.array([key not in _NEITHER for key in keys], bool)
     share = cells.counts() / max(int(np.sum(cells.codes >= 0)), 1)

@@ -78,7 +78,7 @@ def test_inputs_are_neither_overwritten_nor_removed(folder):
         write(folder, {"a.txt": "new", "b.txt": "new"}, protect=protect)
     assert content(folder) == EARLIER
     with output_folder(folder, protect=protect, replaces=["*.txt"]) as out:
-        out.write_text(out.free_name("b.txt"), "new")
+        out.write_text("b-2.txt", "new")
     assert content(folder) == {"b.txt": "old b", "b-2.txt": "new", "figures/old.svg": "old figure"}
 
 

@@ -55,7 +55,14 @@ def test_99_is_unknown_only_where_it_heaps(ages):
 
 @pytest.mark.parametrize(
     "codes",
-    [[1, 2, 9], [1.0, 2.0, 0], ["m", "F", "U"], ["مرد", "زن", "نامشخص"], ["MALE", "Female.", ""]],
+    [
+        [1, 2, 9],
+        [1.0, 2.0, 0],
+        ["m", "F", "U"],
+        ["2 - male", "1 - female", "9"],
+        ["مرد", "زن", "نامشخص"],
+        ["MALE", "Female.", ""],
+    ],
 )
 def test_sex(field, codes):
     assert field("sex", codes) == ["male", "female", None]
