@@ -9,8 +9,8 @@ import typer
 
 from linkcrc import __version__
 from linkcrc.cli.demo import demo
-from linkcrc.cli.evaluate import evaluate
 from linkcrc.cli.estimate import estimate
+from linkcrc.cli.evaluate import evaluate
 from linkcrc.cli.flow import flow
 from linkcrc.cli.index import index
 from linkcrc.cli.init import init
@@ -32,15 +32,15 @@ app = typer.Typer(
     rich_markup_mode=None,
     pretty_exceptions_enable=False,
 )
-app.command()(run)
-app.command()(demo)
-app.command()(estimate)
-app.command()(init)
-app.command()(simulate)
-app.command()(evaluate)
-app.command()(flow)
-app.command()(index)
-app.command()(schema)
+app.command(short_help="Link the lists, and estimate how many people they missed.")(run)
+app.command(short_help="Try it on three lists of invented people.")(demo)
+app.command(short_help="Estimate the total from an overlap table.")(estimate)
+app.command(short_help="Write a study file from what the lists hold.")(init)
+app.command(short_help="Invent lists whose truth is known.")(simulate)
+app.command(short_help="Score a linkage and its total against the truth.")(evaluate)
+app.command(short_help="Completeness of one registry, by the flow method.")(flow)
+app.command(short_help="Completeness of registries, by incidence indices.")(index)
+app.command(short_help="Give the JSON Schema of study or rule files.")(schema)
 
 
 def _show_version(wanted: bool) -> None:

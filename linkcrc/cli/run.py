@@ -13,9 +13,7 @@ from linkcrc.errors import NoEstimateError
 def run(
     inputs: Annotated[
         list[Path],
-        typer.Argument(
-            metavar="STUDY.yaml | LIST...", help="A study file, or the lists themselves."
-        ),
+        typer.Argument(metavar="FILES", help="A study file (.yaml), or the lists themselves."),
     ],
     output: Annotated[
         Path, typer.Option("--output", "-o", metavar="FOLDER", help="Folder to write into.")
@@ -56,6 +54,7 @@ def run(
     with progress_bars() as progress:
         progress("Starting", 0)
         from linkcrc.report.results import as_json
+        from linkcrc.report.summary import summary
         from linkcrc.study.request import request_for
         from linkcrc.study.stages import run_study
         from linkcrc.study.writing import unread_answers
@@ -74,11 +73,10 @@ def run(
         progress("Writing the results", 0)
         written = result.write(output, hide_below=hide_below)
 
-    one_list = len(result.table.sources) == 1
     if json:
         typer.echo(as_json(result.to_dict()).encode(), nl=False)
     else:
-        answer, _, rest = repr(result).partition("\n\n")
+        answer, _, rest = summary(result.to_dict()).partition("\n\n")
         typer.echo(f"{typer.style(answer, bold=True)}\n\n{rest}\n\n{_next_step(output, written)}")
     for path in unread_answers(output, request.inputs):
         typer.echo(
@@ -86,12 +84,12 @@ def run(
             "with --decisions, or under `decisions` in the study file.",
             err=True,
         )
-    if result.no_estimate and not one_list:
+    if result.no_estimate and len(result.table.sources) > 1:
         raise NoEstimateError(f"{result.no_estimate} The linkage was still written to {output}.")
 
 
 def _next_step(output: Path, written: Sequence[Path]) -> str:
-    text = f"Read {output / 'report.html'}; check the doubtful pairs in {output / 'review.html'}."
+    text = f"Open {output / 'report.html'}. The pairs in doubt are in review.html beside it."
     if renamed := [path.name for path in written if path.name.startswith("review-")]:
-        text += f"\nThe filled-in review.csv was kept; the new sheet is {renamed[0]}."
+        text += f"\nreview.csv was left as it is; the new sheet is {renamed[0]}."
     return text

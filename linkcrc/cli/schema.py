@@ -7,6 +7,8 @@ from typing import Annotated
 
 import typer
 
+from linkcrc.errors import InputError
+
 
 class Kind(StrEnum):
     STUDY = "study"
@@ -21,13 +23,9 @@ def schema(
     ] = None,
 ) -> None:
     """Give the JSON Schema with which an editor completes study or rule files."""
-    from linkcrc.errors import InputError
-    from linkcrc.names import Pack
-    from linkcrc.study.file import Study
+    from linkcrc.study.schemas import json_schema
 
-    model = Study if kind is Kind.STUDY else Pack
-    dialect = {"$schema": "https://json-schema.org/draft/2020-12/schema"}
-    text = json.dumps(dialect | model.model_json_schema(), indent=2)
+    text = json.dumps(json_schema(kind), indent=2)
     if output is None:
         typer.echo(text)
         return

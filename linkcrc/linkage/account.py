@@ -22,7 +22,8 @@ class Account:
 
     records: Records
     entries: Grouping
-    first: Ints  # each entry's first record
+    source: Ints  # by entry
+    linked: Bools  # by entry: its person is on another list too
     status: Ints  # by record; position in STATUSES
 
     @classmethod
@@ -31,12 +32,14 @@ class Account:
         positions, person = persons.positions[counted], persons.person[counted]
         labels = person * len(records.sources) + records.source[positions]
         entries = Grouping.of(positions, labels, records.source)
-        is_first = np.diff(np.maximum.accumulate(entries.person), prepend=-1) > 0
-        on_several_lists = np.bitwise_count(persons.histories()) > 1
+        first = np.full(entries.size, len(records))
+        np.minimum.at(first, entries.person, positions)
+        on_several_lists = np.bitwise_count(persons.histories) > 1
         status = np.full(len(records), _SET_ASIDE, dtype=np.int8)
         status[persons.positions] = _OUTSIDE
+        is_first = first[entries.person] == positions
         status[positions] = np.where(is_first, on_several_lists[person], _DUPLICATE)
-        return cls(records, entries, positions[is_first], status)
+        return cls(records, entries, records.source[first], status[first] == _LINKED, status)
 
     def by_list(self) -> list[dict[str, Any]]:
         """For each list: read = set_aside + outside_definition + duplicates + persons."""
@@ -73,16 +76,15 @@ class Account:
         described = {column.name for column in columns}
         held = {(row.source, row.field) for row in self.records.profile}
         for field in (field for field in self.records.compared if field not in described):
+            has_value = self.records.columns[field].codes >= 0
             known = np.zeros(self.entries.size, dtype=np.int8)
-            has_value = self.records.columns[field].codes[self.entries.positions] >= 0
-            known[self.entries.person[has_value]] = 1
+            known[self.entries.person.compress(has_value[self.entries.positions])] = 1
             found = self._compared(field, ("missing", "known"), known)
             rows += [r for r in found if r["level"] == "missing" and (r["source"], field) in held]
         return sorted(rows, key=lambda row: self.records.sources.index(row["source"]))
 
     def _compared(self, field: str, levels: Sequence[str], level: Ints) -> list[dict[str, Any]]:
-        cell = 2 * level.astype(int) + self.status[self.first]
-        counts = self._crossed(self.records.source[self.first], cell, 2 * len(levels))
+        counts = self._crossed(self.source, 2 * level.astype(int) + self.linked, 2 * len(levels))
         return [
             {"source": source, "field": field, "level": name, "linked": yes, "unlinked": no}
             for source, own in zip(self.records.sources, counts, strict=True)

@@ -73,9 +73,7 @@ class Linkage:
     @cached_property
     def grouping(self) -> Grouping:
         positions = np.flatnonzero(self.matches.person >= 0)
-        person = self.matches.person[positions]
-        size = int(person.max(initial=-1)) + 1
-        return Grouping(positions, self.records.source[positions], person, size)
+        return Grouping.of(positions, self.matches.person[positions], self.records.source)
 
     @cached_property
     def is_case(self) -> Bools:

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from linkcrc.arrays import Bools, Floats, Ints
 from linkcrc.linkage.account import STATUSES, Account
-from linkcrc.linkage.grouping import in_parallel, pair_key, sort_with_order
+from linkcrc.linkage.grouping import pair_key, sort_with_order
 from linkcrc.linkage.outcome import Matches
 from linkcrc.linkage.persons import Grouping
 from linkcrc.linkage.strata import middle_days
@@ -37,18 +37,18 @@ def record_listing(records: Records, person: Ints, account: Account) -> Listing:
 
 def person_listing(records: Records, persons: Grouping, is_case: Bools) -> Listing:
     """A row for every person, with the best value of each field."""
-    history = persons.histories()
+    history = persons.histories
     listing = {"person_id": pa.array(np.arange(1, persons.size + 1))}
     for bit, source in enumerate(records.sources):
         listing[f"in_{source}"] = _flags(history >> bit & 1)
     listing["records"] = pa.array(np.bincount(persons.person))
     listing["is_case"] = _flags(is_case)
-    fields = [field for field in records.columns if field != "record_id"]
-    best = in_parallel(lambda field: _best(field, records.columns[field], persons), fields)
-    for field, values in zip(fields, best, strict=True):
-        while field in listing:  # a list may have its own column called person_id
-            field += "_"
-        listing[field] = values
+    for field, column in records.columns.items():
+        header = field
+        while header in listing:  # a list may have its own column called person_id
+            header += "_"
+        if field != "record_id":
+            listing[header] = _best(field, column, persons)
     return listing
 
 
@@ -94,7 +94,9 @@ def _best(field: str, column: Column, persons: Grouping) -> pa.Array:
         earliest, _ = persons.vote(dated, lowest=True)
         return _shown(column, np.where(earliest < 0, -1, earliest & 0xFFFFFFFF))
     best, _ = persons.vote(column.codes)
-    if column.kind == "date":
+    if column.kind == "date" and not np.all(
+        column.values % 100
+    ):  # a whole date beats a partial one
         is_whole = np.append(column.values % 100 > 0, False)
         whole, _ = persons.vote(np.where(is_whole[column.codes], column.codes, -1))
         best = np.where(whole >= 0, whole, best)

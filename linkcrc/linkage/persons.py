@@ -2,13 +2,13 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Protocol
 
 import numpy as np
-import pandas as pd
 
 from linkcrc.arrays import Bools, Ints
-from linkcrc.linkage.grouping import runs
+from linkcrc.linkage.grouping import distinct, renumber, runs
 
 VOTING_RULE = (
     "Where a person's records disagree, the value that most of them give is taken; a tie goes to "
@@ -42,15 +42,18 @@ class Grouping:
 
     @classmethod
     def of(cls, positions: Ints, labels: Ints, all_sources: Ints) -> "Grouping":
-        """Group the records at `positions`, by `labels`; persons come in the order first met."""
-        person, distinct = pd.factorize(labels)
-        return cls(positions, all_sources[positions], person, len(distinct))
+        """Group the records at `positions`, by `labels` of 0 or more, keeping their order."""
+        person = (
+            renumber(labels) if labels.max(initial=0) < 4 * len(labels) else distinct(labels)[1]
+        )
+        return cls(positions, all_sources[positions], person, int(person.max(initial=-1)) + 1)
 
+    @cached_property
     def histories(self) -> Ints:
         """The lists that hold each person: bit j stands for list j."""
-        history = np.zeros(self.size, dtype=np.int64)
+        history = np.zeros(self.size, dtype=np.int32)
         for source in range(int(self.source.max(initial=-1)) + 1):
-            history[self.person[self.source == source]] |= 1 << source
+            history[self.person.compress(self.source == source)] |= 1 << source
         return history
 
     def vote(self, all_codes: Ints, *, lowest: bool = False) -> tuple[Ints, Bools]:

@@ -68,7 +68,7 @@ class Tabulator:
             level, _ = column.vote(persons)
             stratum = stratum * levels + np.where(level < 0, levels - 1, level)
         stratum[~self.cases.select(persons.person, persons.positions).keep] = _NOT_A_CASE
-        return np.unique(stratum << lists | persons.histories(), return_counts=True)
+        return np.unique(stratum << lists | persons.histories, return_counts=True)
 
     def _dense(self, tallies: Sequence[_Tally]) -> tuple[Ints, Floats]:
         """The strata that occur, `_NOT_A_CASE` first, and counts[tally, stratum, history]."""

@@ -5,12 +5,14 @@ from textwrap import wrap
 from typing import Any
 
 from linkcrc.report.text import counted, number, percent, printable
+from linkcrc.sources.records import NOT_COMPARED
 
 Results = Mapping[str, Any]
 
-WIDTH = 80
+_WIDTH = 80
 _MOST_STRATA = 6
 _MOST_WARNINGS = 4
+_MOST_CARRIED = 5
 
 
 def summary(results: Results) -> str:
@@ -29,12 +31,9 @@ def answer(results: Results) -> list[str]:
     """What was found, in a sentence or two."""
     estimate, seen = results["estimate"], _people(results["observed"])
     if len(results["sources"]) == 1:
-        return [f"The list holds {seen}.", results["no_estimate"]]
+        return [f"The list holds {seen}. It takes a second list to tell how many it missed."]
     if estimate is None:
-        return [
-            f"The lists hold {seen}, but the total cannot be estimated.",
-            results["no_estimate"],
-        ]
+        return [f"The lists hold {seen}, but the total cannot be estimated."]
     missed = _span(estimate["missed_low"], estimate["missed_high"])
     corrected = round(estimate["observed"]) != results["observed"]
     return [
@@ -72,7 +71,7 @@ def _strata_table(results: Results) -> list[list[str]]:
     strata = results["strata"]
     if not 0 < len(strata) <= _MOST_STRATA:
         return []
-    return [["Stratum", "People", "Estimated total", "All lists"]] + [
+    return [["Stratum", "People", "Estimated total", "Completeness"]] + [
         [
             f"{row['column']} {row['level']}",
             number(row["observed"]),
@@ -98,30 +97,29 @@ def _notes(results: Results) -> Iterator[str]:
     yield f"Linkage: {'; '.join(facts)}."
     if split := [f"{name} for {_people(n)}" for name, n in linkage["disagreements"].items() if n]:
         yield f"Records disagree on {', '.join(split)}: the majority wins, then the first list."
-    yield from _columns(results)
+    yield _columns(results["fields"])
 
 
-def _columns(results: Results) -> Iterator[str]:
-    """Which column was taken for what. Lists that were read alike share a line."""
-    lists_by_reading: dict[str, list[str]] = {}
-    for source in results["sources"]:
-        fields = [row for row in results["fields"] if row["source"] == source]
-        text = ", ".join(_taken(row) for row in fields if row["compared"])
-        if carried := [_taken(row) for row in fields if not row["compared"]]:
-            more = f" and {len(carried) - 5} more" if len(carried) > 5 else ""
-            text += f"; not compared: {', '.join(carried[:5])}{more}"
-        lists_by_reading.setdefault(text.removeprefix("; "), []).append(source)
-    for text, sources in lists_by_reading.items():
-        yield f"Columns of {', '.join(sources)}: {text}."
-
-
-def _taken(row: Mapping[str, Any]) -> str:
-    same = row["column"].casefold().replace(" ", "_") == row["field"].casefold().replace(" ", "_")
-    return str(row["column"]) if same else f"{row['field']}={row['column']}"
+def _columns(fields: Sequence[Mapping[str, Any]]) -> str:
+    """Which columns were taken for what, and which were not understood."""
+    headers: dict[str, dict[str, None]] = {}
+    carried: dict[str, None] = {}
+    for row in fields:
+        is_used = row["compared"] or row["field"] in NOT_COMPARED
+        (headers.setdefault(row["field"], {}) if is_used else carried)[row["column"]] = None
+    taken = [
+        field if list(found) == [field] else f"{field} ({', '.join(found)})"
+        for field, found in headers.items()
+    ]
+    text = f"Columns: {', '.join(taken) or 'none recognised'}."
+    if carried:
+        more = f" and {len(carried) - _MOST_CARRIED} more" * (len(carried) > _MOST_CARRIED)
+        text += f" Not compared: {', '.join(list(carried)[:_MOST_CARRIED])}{more}."
+    return text
 
 
 def _warnings(results: Results) -> Iterator[str]:
-    messages = [w["message"] for w in results["warnings"] if w["message"] != results["no_estimate"]]
+    messages = [warning["message"] for warning in results["warnings"]]
     shown = messages if len(messages) <= _MOST_WARNINGS + 1 else messages[:_MOST_WARNINGS]
     yield from (f"Warning: {message}" for message in shown)
     if more := len(messages) - len(shown):
@@ -142,7 +140,7 @@ def _share(row: Mapping[str, Any]) -> str:
 
 
 def _wrapped(text: str, indent: str = "") -> list[str]:
-    return wrap(text, WIDTH, subsequent_indent=indent, break_on_hyphens=False)
+    return wrap(text, _WIDTH, subsequent_indent=indent, break_on_hyphens=False)
 
 
 def _aligned(table: Sequence[Sequence[str]]) -> list[str]:

@@ -3,7 +3,6 @@
 import os
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from itertools import count
 from pathlib import Path
 from typing import Any, TypeAlias
 
@@ -13,7 +12,7 @@ from linkcrc.errors import InputError
 from linkcrc.linkage.external import Links
 from linkcrc.names import Rules, load_rules
 from linkcrc.names.catalogue import locate, shipped_packs
-from linkcrc.sources.text import header_key
+from linkcrc.sources.settings import named_after_files
 from linkcrc.study.file import Study, load_study
 from linkcrc.yamlfile import validate
 
@@ -53,6 +52,8 @@ def request_for(
     study = validate(found, Study, origin="The options")
     if links is None and study.links:
         links = study.links.column or study.links.path[0]
+    elif isinstance(links, str) and Path(links).is_file():
+        links = Path(links)
     files = [study_file, *study.input_paths(), links]
     return Request(
         study,
@@ -82,15 +83,5 @@ def _settings_of(given: Given) -> tuple[Path | None, dict[str, Any]]:
     resolved = [file.resolve() for file in files]
     if repeated := [file for file in resolved if resolved.count(file) > 1]:
         raise InputError(f"{repeated[0].name} is given twice. Name each list once.")
-    return None, {"sources": _named(lists)}
-
-
-def _named(lists: Sequence[Path | pd.DataFrame]) -> dict[str, Path | pd.DataFrame]:
-    """Each list under its file's name, with a number where that name is taken."""
-    named: dict[str, Path | pd.DataFrame] = {}
-    for number, item in enumerate(lists, 1):
-        stem = item.stem if isinstance(item, Path) and header_key(item.stem) else f"list{number}"
-        taken = {"count", *map(header_key, named)}
-        names = (stem if n == 1 else f"{stem}_{n}" for n in count(1))
-        named[next(name for name in names if header_key(name) not in taken)] = item
-    return named
+    names = [x if isinstance(x, Path) else Path(f"list{n}") for n, x in enumerate(lists, 1)]
+    return None, {"sources": dict(zip(named_after_files(names), lists, strict=True))}

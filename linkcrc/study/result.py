@@ -44,10 +44,14 @@ class Result:
     """
 
     linkage: Linkage
-    table: OverlapTable
     _analysis: Analysis
     _findings: dict[str, Any]
     _request: Request
+
+    @property
+    def table(self) -> OverlapTable:
+        """The overlap table, by the study's strata."""
+        return self._analysis.table
 
     @property
     def estimate(self) -> Estimate:
@@ -87,6 +91,14 @@ class Result:
         columns = ["label", "method", "model", "total", "low", "high", "no_estimate"]
         return pd.DataFrame(self._results["estimates"], columns=columns)
 
+    def sensitivity(self) -> dict[str, pd.DataFrame]:
+        """The total under other thresholds, error rates and dependence, as tables by name."""
+        return self._analysis.sensitivity
+
+    def diagnostics(self) -> dict[str, pd.DataFrame]:
+        """The checks of the estimate's assumptions, as tables by name."""
+        return self._analysis.diagnostics
+
     def figures(self) -> "dict[str, Figure]":
         """The report's pictures by name, as matplotlib figures."""
         from linkcrc.report.completeness import report_page
@@ -121,11 +133,15 @@ class Result:
         analysis = self._analysis.to_dict()
         return results_of(analysis, {"warnings": found + analysis["warnings"]}, self._findings)
 
+    def _refusal(self) -> list[str]:
+        expected = len(self.table.sources) == 1
+        return [f"No estimate: {self.no_estimate}"] if self.no_estimate and not expected else []
+
     def __repr__(self) -> str:
-        return summary(self._results)
+        return "\n\n".join([summary(self._results), *self._refusal()])
 
     def _repr_html_(self) -> str:
-        first, *rest = map(escape, answer(self._results))
+        first, *rest = map(escape, [*answer(self._results), *self._refusal()])
         header, *rows = list_table(self._results)
         table = pd.DataFrame(rows, columns=header).to_html(index=False)
         notes = "".join(f"<li>{escape(str(warning))}</li>" for warning in self.warnings)

@@ -1,6 +1,8 @@
 """The stages of a run, in order: read, link, tabulate, estimate."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from itertools import chain
 
 import numpy as np
 import pandas as pd
@@ -12,13 +14,14 @@ from linkcrc.linkage.appraisal import TOO_WEAK
 from linkcrc.linkage.external import adopt
 from linkcrc.linkage.matcher import match
 from linkcrc.linkage.outcome import Decisions, Matches
-from linkcrc.linkage.strata import characteristics, stratifiers
+from linkcrc.linkage.strata import Stratifier, characteristics, stratifiers
 from linkcrc.linkage.tabulate import Tabulator
 from linkcrc.overlap import OverlapTable
-from linkcrc.sensitivity import analyse
+from linkcrc.sensitivity import Analysis, analyse
 from linkcrc.sources import Records, read_records
 from linkcrc.study.cases import case_rule
 from linkcrc.study.decisions import read_decisions
+from linkcrc.study.file import Study
 from linkcrc.study.findings import findings
 from linkcrc.study.request import Request
 from linkcrc.study.result import Result
@@ -51,39 +54,47 @@ def link_records(request: Request, records: Records, progress: Progress = quiet)
         decisions=decisions,
         warnings=(
             *map(DataWarning, (*records.warnings, *cases.warnings, *unapplied)),
-            *map(LinkageWarning, matches.warnings),
+            *map(LinkageWarning, (*_advice(request, records), *matches.warnings)),
         ),
     )
 
 
 def run_study(request: Request, progress: Progress = quiet) -> Result:
     study = request.study
-    method, model = study.estimate.method, study.estimate.model
     progress("Reading the lists", 0)
     records = read_lists(request)
     # A slip in the settings should show before the long work, not after it.
     strata = stratifiers(records, study.by, study.age_bands)
     by = [column.name for column in strata]
-    check_choice(records.sources, by, method=method, model=model)
+    check_choice(records.sources, by, method=study.estimate.method, model=study.estimate.model)
     linkage = link_records(request, records, progress)
 
     progress("Estimating the total", 0)
-    table, thresholds = Tabulator(records, strata, linkage.cases).with_doubt(linkage.matches)
     others = [c for c in characteristics(records, study.age_bands) if c.name not in by]
-    analysis = analyse(
+    with ThreadPoolExecutor(1) as second_core:
+        found = second_core.submit(findings, request, linkage, strata, others)
+        analysis = _analyse(study, linkage, strata, others)
+    return Result(linkage, analysis, found.result(), request)
+
+
+def _analyse(
+    study: Study, linkage: Linkage, strata: Sequence[Stratifier], others: Sequence[Stratifier]
+) -> Analysis:
+    """`others` are no strata, but capture is tested against them."""
+    records, cases = linkage.records, linkage.cases
+    table, thresholds = Tabulator(records, strata, cases).with_doubt(linkage.matches)
+    return analyse(
         table,
-        method=method,
-        model=model,
+        method=study.estimate.method,
+        model=study.estimate.model,
         thresholds=thresholds,
         characteristics=[
-            Tabulator(records, [column], linkage.cases).as_linked(linkage.grouping)
-            for column in others
+            Tabulator(records, [column], cases).as_linked(linkage.grouping) for column in others
         ],
         target=study.sensitivity.target,
-        refuse=_obstacle(linkage, table, method),
+        refuse=_obstacle(linkage, table, study.estimate.method),
         seed=study.seed,
     )
-    return Result(linkage, table, analysis, findings(request, linkage, strata, others), request)
 
 
 def _match(
@@ -101,6 +112,14 @@ def _match(
     return match(
         records, request.rules, unique=unique, decisions=decisions, seed=seed, progress=progress
     )
+
+
+def _advice(request: Request, records: Records) -> list[str]:
+    """The rule pack that would suit these names better, if there is one."""
+    columns = (records.columns[field] for field in records.compared)
+    names = chain.from_iterable(column.values for column in columns if column.kind == "name")
+    advice = request.rules.advice(names) if request.links is None else None
+    return [advice] if advice else []
 
 
 def _obstacle(linkage: Linkage, table: OverlapTable, method: str | None) -> str | None:

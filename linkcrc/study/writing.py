@@ -1,7 +1,9 @@
 """Writes a run's files: all or none, with nothing stale beside them and no one's work lost."""
 
 from collections.abc import Mapping, Sequence
+from functools import partial
 from itertools import count
+from operator import call
 from pathlib import Path
 from typing import Any
 
@@ -10,7 +12,7 @@ from linkcrc.linkage import Linkage
 from linkcrc.linkage.grouping import in_parallel
 from linkcrc.linkage.listings import link_listing, person_listing, record_listing
 from linkcrc.overlap import OverlapTable
-from linkcrc.report.completeness import report_page
+from linkcrc.report.completeness import FIGURE_FILES, report_page
 from linkcrc.report.results import as_json
 from linkcrc.report.review import review_files
 from linkcrc.study.decisions import holds_answers
@@ -28,12 +30,18 @@ def write_results(
     hide_below: int,
 ) -> list[Path]:
     kept = [*inputs, *_answered_sheets(folder)]
-    with output_folder(folder, protect=kept, replaces=_SHEETS) as output:
+    with output_folder(folder, protect=kept, replaces=[*_SHEETS, *FIGURE_FILES]) as output:
         output.write_text("results.json", as_json(results))
         output.write_csv("overlap.csv", table.to_frame())
-        for name, content in report_page(results, hide_below=hide_below).files().items():
-            output.write_bytes(name, content)
-        _write_personal(output, linkage, sheet=_free_sheet(folder, kept))
+        # Arrow writes without Python's lock, so the pages are drawn in the meantime.
+        jobs = [
+            partial(_write_persons, output, linkage),
+            partial(_write_report, output, results, hide_below),
+            partial(_write_review, output, linkage, _free_sheet(folder, kept)),
+            partial(_write_links, output, linkage),
+            partial(_write_records, output, linkage),
+        ]
+        in_parallel(call, jobs)
         files = sorted(path for path in output.staging.rglob("*") if path.is_file())
     return [folder / path.relative_to(output.staging) for path in files]
 
@@ -44,14 +52,26 @@ def unread_answers(folder: Path, inputs: Sequence[Path]) -> list[Path]:
     return [path for path in found if not any(map(path.samefile, inputs))]
 
 
-def _write_personal(output: Output, linkage: Linkage, *, sheet: str) -> None:
-    records, matches = linkage.records, linkage.matches
-    listings = {
-        "persons.csv": lambda: person_listing(records, linkage.grouping, linkage.is_case),
-        "links.csv": lambda: link_listing(records, matches),
-        "records.csv": lambda: record_listing(records, matches.person, linkage.account),
-    }
-    in_parallel(lambda name: output.write_csv(name, listings[name](), private=True), list(listings))
+def _write_persons(output: Output, linkage: Linkage) -> None:
+    listing = person_listing(linkage.records, linkage.grouping, linkage.is_case)
+    output.write_csv("persons.csv", listing, private=True)
+
+
+def _write_links(output: Output, linkage: Linkage) -> None:
+    output.write_csv("links.csv", link_listing(linkage.records, linkage.matches), private=True)
+
+
+def _write_records(output: Output, linkage: Linkage) -> None:
+    listing = record_listing(linkage.records, linkage.matches.person, linkage.account)
+    output.write_csv("records.csv", listing, private=True)
+
+
+def _write_report(output: Output, results: Mapping[str, Any], hide_below: int) -> None:
+    for name, content in report_page(results, hide_below=hide_below).files().items():
+        output.write_bytes(name, content)
+
+
+def _write_review(output: Output, linkage: Linkage, sheet: str) -> None:
     for name, content in review_files(linkage).items():
         output.write_bytes(sheet if name == "review.csv" else name, content, private=True)
 
