@@ -60,7 +60,7 @@ def flow(
         **dates,
     )
     deliver(result, output, hide_below=hide_below, as_json=as_json)
-    if result.completeness.empty:
+    if result.no_estimate:
         raise NoEstimateError("only the indicators could be given.")
 
 

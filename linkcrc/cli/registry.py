@@ -1,6 +1,5 @@
 """The options and the output that `flow` and `index` share."""
 
-import json
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -12,7 +11,8 @@ if TYPE_CHECKING:
     from linkcrc.registry.result import RegistryResult
 
 Output = Annotated[
-    Path | None, typer.Option("--output", "-o", help="Folder for the report and the results.")
+    Path | None,
+    typer.Option("--output", "-o", metavar="FOLDER", help="Folder for the report and the results."),
 ]
 Columns = Annotated[
     list[str] | None,
@@ -47,10 +47,12 @@ def mapping(items: list[str] | None) -> dict[str, str]:
 def deliver(
     result: "RegistryResult", output: Path | None, *, hide_below: int, as_json: bool
 ) -> None:
+    from linkcrc.report import results
+
     if output:
         result.write(output, hide_below=hide_below)
     if as_json:
-        typer.echo(json.dumps(result.to_dict(), indent=2))
+        typer.echo(results.as_json(result.to_dict()).encode(), nl=False)
     elif output:
         typer.echo(f"{result}\n\nOpen {output / 'report.html'} for the full report.")
     else:

@@ -1,15 +1,11 @@
-"""What a result says besides its figures: warnings, and plain values for results.json."""
+"""The warnings that a run gathers, and the check of a setting that has few choices."""
 
-import json
-import math
 import warnings
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-import numpy as np
-
-from linkcrc.errors import DataWarning, EstimateWarning, InputError
+from linkcrc.errors import DataWarning, EstimateWarning, InputError, LinkcrcWarning
 from linkcrc.sources.text import did_you_mean
 
 Json = dict[str, Any]
@@ -20,32 +16,23 @@ class Notes:
     warnings: list[dict[str, str]] = field(default_factory=list)
 
     def data(self, *messages: str) -> None:
-        self.warnings.extend({"kind": "data", "message": message} for message in messages)
+        for message in messages:
+            if (note := {"kind": "data", "message": message}) not in self.warnings:
+                self.warnings.append(note)
 
     def estimate(self, message: str) -> None:
         self.warnings.append({"kind": "estimate", "message": message})
 
 
-def emit(notes: Iterable[Mapping[str, str]]) -> None:
+def as_warnings(notes: Iterable[Mapping[str, str]]) -> tuple[LinkcrcWarning, ...]:
+    kinds = {"data": DataWarning, "estimate": EstimateWarning}
+    return tuple(kinds[note["kind"]](note["message"]) for note in notes)
+
+
+def emit(notes: Notes) -> None:
     """Raise the warnings at the caller of the public function that calls this."""
-    for note in notes:
-        category = DataWarning if note["kind"] == "data" else EstimateWarning
-        warnings.warn(note["message"], category, stacklevel=3)
-
-
-def plain(value: Any) -> Any:
-    """With Python's own types only, and None for a number that is not finite."""
-    if isinstance(value, Mapping):
-        return {str(key): plain(item) for key, item in value.items()}
-    if isinstance(value, list | tuple | np.ndarray):
-        return [plain(item) for item in value]
-    if isinstance(value, float | np.floating):
-        return float(f"{value:.7g}") if math.isfinite(value) else None
-    return value.item() if isinstance(value, np.generic) else value
-
-
-def as_json(results: Json) -> str:
-    return json.dumps(results, indent=2, ensure_ascii=False, allow_nan=False) + "\n"
+    for warning in as_warnings(notes.warnings):
+        warnings.warn(warning, stacklevel=3)
 
 
 def require_choice(option: str, value: str, choices: Collection[str]) -> None:

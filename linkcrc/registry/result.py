@@ -9,10 +9,12 @@ from typing import TYPE_CHECKING
 
 import pandas as pd
 
+from linkcrc.errors import LinkcrcWarning
 from linkcrc.files import output_folder
-from linkcrc.registry.notes import Json, as_json
+from linkcrc.registry.notes import Json, as_warnings
 from linkcrc.report.page import Page
 from linkcrc.report.registry.summary import as_html, as_text
+from linkcrc.report.results import as_json
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -23,6 +25,11 @@ class RegistryResult(ABC):
     _results: Json
     _inputs: tuple[Path, ...]
 
+    @property
+    def warnings(self) -> tuple[LinkcrcWarning, ...]:
+        """All that needs attention in the data and the estimate."""
+        return as_warnings(self._results["warnings"])
+
     def to_dict(self) -> Json:
         """Everything in results.json."""
         return copy.deepcopy(self._results)
@@ -31,18 +38,19 @@ class RegistryResult(ABC):
         """The report's figures, for matplotlib."""
         return {name: figure.chart.figure() for name, figure in self._page(0).figures.items()}
 
-    def write(self, folder: str | os.PathLike[str], *, hide_below: int = 0) -> None:
+    def write(self, folder: str | os.PathLike[str], *, hide_below: int = 0) -> list[Path]:
         """Write results.json, report.html, its figures and the tables: all of them, or none.
 
         The report shows no count under `hide_below`, nor any figure of so few cases.
         """
-        files = self._page(hide_below).files()
+        files = {"results.json": as_json(self._results).encode(), **self._page(hide_below).files()}
+        tables = self._tables()
         with output_folder(folder, protect=self._inputs, replaces=["figures/*.svg"]) as output:
-            output.write_text("results.json", as_json(self._results))
             for name, data in files.items():
                 output.write_bytes(name, data)
-            for name, table in self._tables().items():
+            for name, table in tables.items():
                 output.write_csv(name, table)
+        return [Path(folder, name) for name in (*files, *tables)]
 
     @abstractmethod
     def _page(self, hide_below: int) -> Page: ...

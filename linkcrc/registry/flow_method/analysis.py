@@ -7,7 +7,7 @@ from linkcrc.registry.flow_method.bootstrap import WEEKS_APART, Fit, Interval, b
 from linkcrc.registry.flow_method.cases import Cases, iso
 from linkcrc.registry.flow_method.cautions import caution_on_estimates, caution_on_file
 from linkcrc.registry.flow_method.cohorts import death_cohort, diagnosis_cohort
-from linkcrc.registry.flow_method.curves import FEWEST_FOLLOWED, WEEKS, mentions
+from linkcrc.registry.flow_method.curves import FEWEST_FOLLOWED, LEAST_CHANCE, WEEKS, mentions
 from linkcrc.registry.flow_method.indicators import indicators
 from linkcrc.registry.flow_method.periods import WANTED_FOLLOW_UP, Periods
 from linkcrc.registry.flow_method.strata import Strata
@@ -15,8 +15,8 @@ from linkcrc.registry.notes import Json, Notes
 
 TOO_SHORT = (
     f"Completeness a year after diagnosis needs {FEWEST_FOLLOWED} patients followed that long, and "
-    f"{FEWEST_FOLLOWED} cancer deaths over two years after diagnosis. Add years to the file, or "
-    "widen --diagnosed and --died."
+    f"{FEWEST_FOLLOWED} cancer deaths over two years after diagnosis, some of them registered in "
+    "life. Add years to the file, or widen --diagnosed and --died."
 )
 
 
@@ -77,7 +77,7 @@ def _stratum(fit: Fit, interval: Interval, row: int, method: str) -> Json:
     """Yearly figures and finer curves, as far as the stratum's follow-up reaches."""
     flow = fit.flows[method]
     reach = int(flow.reach[row])
-    if reach < WEEKS:
+    if reach < WEEKS or 1 - fit.u[row, reach] < LEAST_CHANCE:
         return {"deaths": round(fit.deaths[row])}
     weeks = np.arange(0, reach + 1, WEEKS_APART)
     low, high = interval.low[:, row, : len(weeks)], interval.high[:, row, : len(weeks)]
@@ -107,5 +107,5 @@ def _stratum(fit: Fit, interval: Interval, row: int, method: str) -> Json:
         | {"years": year, "mentioned": mentioned[year - 1]}
         for year in range(1, reach // WEEKS + 1)
     ]
-    rounded = {name: values.astype(float).round(4) for name, values in curves.items()}
+    rounded = {name: values.astype(float).round(4).tolist() for name, values in curves.items()}
     return {"deaths": round(fit.deaths[row]), "completeness": yearly, "curves": rounded}

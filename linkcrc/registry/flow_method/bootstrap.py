@@ -1,6 +1,6 @@
 """The flow estimate for each stratum, with intervals from resampling patients."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -39,13 +39,13 @@ class Interval:
     high: Floats
 
 
-def fit(cohort: Cohort, deaths: Cohort, strata: Strata, years: int) -> Fit:
+def fit(cohort: Cohort, deaths: Cohort, strata: Strata, years: int, methods: Iterable[str]) -> Fit:
     def grid(members: Cohort) -> Grid:
         return Grid(strata.of(members.case, members.age), len(strata.labels), years)
 
     cohort_grid, death_grid = grid(cohort), grid(deaths)
     waiting = unregistered(deaths, death_grid)
-    flows = {name: method(cohort, cohort_grid, waiting) for name, method in METHODS.items()}
+    flows = {name: METHODS[name](cohort, cohort_grid, waiting) for name in methods}
     informative = deaths.weight * deaths.cancer * (deaths.exit > YEAR)
     counts = np.bincount(death_grid.stratum, informative, len(strata.labels))
     return Fit(waiting.u, flows, counts.astype(float))
@@ -67,16 +67,17 @@ def bootstrap(
     longest = max(plan.members.exit.max(initial=0) for plan in plans)
     years = min(int(longest / YEAR) + 2, LONGEST_FOLLOW_UP)
 
-    def fits(weights: Floats) -> list[Fit]:
+    def fits(weights: Floats, methods: Iterable[str]) -> list[Fit]:
         cohort, deaths = (plan.draw(weights) for plan in plans)
-        return [fit(cohort, deaths, strata, years) for strata in groupings]
+        return [fit(cohort, deaths, strata, years, methods) for strata in groupings]
 
     random = np.random.default_rng(seed)
     draws = []
     for _ in range(resamples):
         weights = np.bincount(random.integers(patients, size=patients), minlength=patients)
-        draws.append([kept(one.flows[method]) for one in fits(weights.astype(float))])
-    for point, drawn in zip(fits(np.ones(patients)), zip(*draws, strict=True), strict=True):
+        draws.append([kept(one.flows[method]) for one in fits(weights.astype(float), [method])])
+    points = fits(np.ones(patients), METHODS)
+    for point, drawn in zip(points, zip(*draws, strict=True), strict=True):
         # Weibull's positions leave 2.5% outside on average, however few the resamples.
         low, high = np.quantile(np.array(drawn), [0.025, 0.975], axis=0, method="weibull")
         yield point, Interval(low, high)

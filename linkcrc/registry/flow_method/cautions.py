@@ -42,6 +42,11 @@ def caution_on_file(cases: Cases, periods: Periods, notes: Notes) -> None:
             "Many cases share one date of registration, as after a move to a new database. "
             "The method needs the day on which the registry first recorded each case."
         )
+    dead = np.isfinite(cases.died)
+    if dead.any() and periods.closing > cases.died[dead].max() + YEAR:
+        notes.data("Nobody died in the year before the closing date. Check --closing-date.")
+    if dead.all():
+        notes.data("Every patient in the file has died. The method needs the survivors too.")
     if periods.died.end > periods.recording.end + 2 * YEAR:
         notes.data(
             f"The file's diagnoses end near {iso(periods.recording.end)}, long before its deaths "

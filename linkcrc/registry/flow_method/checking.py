@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from linkcrc.arrays import Bools, Floats
+from linkcrc.errors import InputError
 from linkcrc.registry.flow_method.cases import Cases
 from linkcrc.registry.flow_method.fields import Dates, Fields
 
@@ -45,6 +46,11 @@ def check_cases(fields: Fields) -> tuple[Cases, Audit]:
         fields.dates(role) for role in ("diagnosis_date", "registration_date", "death_date")
     )
     mention = fields.flag("cancer_on_certificate")
+    if death.known.any() and not (mention == 1).any():
+        raise InputError(
+            f"{fields.table.name}, column '{fields.roles['cancer_on_certificate']}': no death "
+            "certificate is said to mention cancer. Write 1 or yes for those that do."
+        )
     dci, dco = _origins(fields, diagnosis, registration, death, mention)
     diagnosed = np.where(dco, death.middle, diagnosis.middle)
 

@@ -12,10 +12,7 @@ from linkcrc.errors import InputError
 from linkcrc.registry.columns import UNKNOWN, Labels, Synonyms
 from linkcrc.registry.flow_method.cases import YEAR
 from linkcrc.registry.notes import Notes
-from linkcrc.sources import Table
-from linkcrc.sources.ages import read_ages
-from linkcrc.sources.calendars import date_bounds
-from linkcrc.sources.dates import read_dates
+from linkcrc.sources import Table, date_bounds, read_ages, read_dates
 from linkcrc.sources.settings import Calendar, Order
 
 REQUIRED = ("diagnosis_date", "registration_date", "death_date", "cancer_on_certificate")

@@ -24,17 +24,20 @@ class FlowResult(RegistryResult):
     _problems: pd.DataFrame
 
     @property
+    def no_estimate(self) -> str | None:
+        """Why the file gives no flow estimate; None when it does."""
+        reason: str | None = self._results["no_estimate"]
+        return reason
+
     def completeness(self) -> pd.DataFrame:
         """A row for each stratum and whole year since diagnosis, as far as follow-up reaches."""
         rows = [(s, year) for s in self._strata() for year in s["completeness"]]
         return self._labelled(rows, _YEARLY)
 
-    @property
     def indicators(self) -> pd.DataFrame:
         """DCO and DCI shares, the mortality-to-incidence ratio and Ajiki's estimate."""
         return self._labelled([(stratum, stratum) for stratum in self._strata()], _INDICATORS)
 
-    @property
     def problems(self) -> pd.DataFrame:
         """Each row of the file that was set aside or mended: its number, why, and what was done."""
         return self._problems.copy()
@@ -54,7 +57,7 @@ class FlowResult(RegistryResult):
 
     def _tables(self) -> dict[str, pd.DataFrame]:
         return {
-            "completeness.csv": self.completeness,
-            "indicators.csv": self.indicators,
+            "completeness.csv": self.completeness(),
+            "indicators.csv": self.indicators(),
             "problems.csv": self._problems,
         }

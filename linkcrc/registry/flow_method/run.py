@@ -20,8 +20,9 @@ from linkcrc.registry.flow_method.fields import REQUIRED, Fields, synonyms
 from linkcrc.registry.flow_method.periods import Years, choose_periods
 from linkcrc.registry.flow_method.result import FlowResult
 from linkcrc.registry.flow_method.strata import AGE, Strata, stratify
-from linkcrc.registry.notes import Json, Notes, emit, plain, require_choice
+from linkcrc.registry.notes import Json, Notes, emit, require_choice
 from linkcrc.registry.result import paths_among
+from linkcrc.report.results import results_of
 from linkcrc.report.text import listing
 from linkcrc.sources import read_table
 from linkcrc.sources.formats import Origin
@@ -56,7 +57,7 @@ def flow(
 
     >>> from linkcrc.resources import shipped
     >>> result = flow(shipped("fixtures") / "flow" / "cases.csv", resamples=50)
-    >>> result.completeness.set_index("years").loc[5, "completeness"].round(1).item()
+    >>> result.completeness().set_index("years").loc[5, "completeness"].round(1).item()
     0.9
     """
     require_choice("--method", method, METHODS)
@@ -88,7 +89,6 @@ def flow(
         notes.estimate(f"There is no flow estimate. {figures['no_estimate']}")
     settings = {"by": list(groupings[-1].labels[0]), "method": method, "resamples": resamples}
     results = {
-        "format": 1,
         "command": "flow",
         **figures,
         "rows": _account(audit),
@@ -100,8 +100,8 @@ def flow(
             "inputs": [describe(fields.table, fields.roles)],
         },
     }
-    emit(notes.warnings)
-    return FlowResult(plain(results), paths_among(cases), _problems(fields, audit))
+    emit(notes)
+    return FlowResult(results_of(results), paths_among(cases), _problems(fields, audit))
 
 
 def _open(

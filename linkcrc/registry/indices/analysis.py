@@ -57,6 +57,9 @@ def analyse(source: Cells, settings: Settings, notes: Notes) -> Json:
     if method not in computed:
         raise NoEstimateError(reasons[method])
 
+    if np.isnan(computed[method].index.value).all():
+        raise NoEstimateError("No incidence is expected anywhere. Check the columns of counts.")
+
     tables = {name: _table(one.index, frame, settings) for name, one in computed.items()}
     headline = pd.concat([labels, tables[method]], axis=1)
     caution(headline, frame, settings, notes, method=method)

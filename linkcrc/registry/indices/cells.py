@@ -51,17 +51,23 @@ def assemble(
             "Check that the tables use the same labels for areas, years, sexes and ages."
         )
     year = reporting_year(incidence, year)
+    recent, usual = _averages(incidence, year, (1, 5))
     parts = [
-        _part(incidence, year, 1, "cases", "incidence", "population"),
-        _part(incidence, year, 5, "cases_5y", "incidence_5y", "incidence_years_5y"),
+        recent.set_axis(["cases", "incidence", "population"], axis=1),
+        usual.set_axis(["cases_5y", "incidence_5y", "incidence_years_5y"], axis=1),
     ]
     mortality_years: list[str] = []
     if mortality_rows:
         mortality = _aligned(with_rates(mortality_rows, sheets, notes), incidence, notes)
+        if not (mortality["rate"] > 0).any():
+            raise InputError(
+                f"No row of {mortality_rows.table.name} has both deaths and a population. "
+                "Check the column of deaths, and that the tables use the same labels."
+            )
         mortality_years = window(mortality["year"], year, 5) if "year" in mortality else []
         parts += [
-            _part(mortality, year, n, f"deaths_{n}y", f"mortality_{n}y", f"person_years_{n}y")
-            for n in (2, 3, 5)
+            part.set_axis([f"deaths_{n}y", f"mortality_{n}y", f"person_years_{n}y"], axis=1)
+            for n, part in zip((2, 3, 5), _averages(mortality, year, (2, 3, 5)), strict=True)
         ]
     frame = pd.concat(parts, axis=1).sort_index().reset_index()
     frame, standardised = _look_up_all(frame, sheets, year)
@@ -108,11 +114,12 @@ def _aligned(mortality: pd.DataFrame, incidence: pd.DataFrame, notes: Notes) -> 
     return mortality
 
 
-def _part(rows: pd.DataFrame, year: str | None, length: int, *names: str) -> pd.DataFrame:
-    absent = {key: NO_LABEL for key in CELL if key not in rows}
-    return averaged(rows.assign(**absent), year, length)[["count", "rate", "population"]].set_axis(
-        names, axis=1
-    )
+def _averages(rows: pd.DataFrame, year: str | None, lengths: Sequence[int]) -> list[pd.DataFrame]:
+    """The rows averaged over each number of years, indexed by cell."""
+    rows = rows.assign(**{key: NO_LABEL for key in CELL if key not in rows})
+    if "year" not in rows or rows["year"].nunique() == 1:
+        return [averaged(rows, year, 1)] * len(lengths)
+    return [averaged(rows, year, length) for length in lengths]
 
 
 def _look_up_all(

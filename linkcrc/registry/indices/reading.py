@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 import pandas as pd
@@ -84,6 +84,8 @@ class SheetReader:
         headers = self.labels.rules.headers
         synonyms = {role: (*names, *headers.get(role, ())) for role, names in LABELS.items()}
         table = read_table(origin, expect=known_headers(synonyms | NUMBERS, self.columns))
+        if self.inputs and isinstance(origin, pd.DataFrame):
+            table = replace(table, name=f"DataFrame {len(self.inputs) + 1}")
         roles = find_roles(table, synonyms | NUMBERS, self.columns)
         self.notes.data(*table.warnings)
         self._headers += table.headers

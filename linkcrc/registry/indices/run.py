@@ -12,10 +12,11 @@ from linkcrc.registry.indices.analysis import analyse
 from linkcrc.registry.indices.cells import assemble
 from linkcrc.registry.indices.reading import Sheet, SheetReader
 from linkcrc.registry.indices.settings import METHODS, Settings
-from linkcrc.registry.notes import Notes, emit, plain
+from linkcrc.registry.notes import Notes, emit
 from linkcrc.registry.result import RegistryResult, paths_among
 from linkcrc.report.page import Page
 from linkcrc.report.registry.index import index_page
+from linkcrc.report.results import results_of
 from linkcrc.sources.formats import Origin
 
 Selection = Mapping[str, str | Sequence[str]]
@@ -25,7 +26,6 @@ Selection = Mapping[str, str | Sequence[str]]
 class IndexResult(RegistryResult):
     """Indices are in percent, and probabilities from 0 to 1."""
 
-    @property
     def registries(self) -> pd.DataFrame:
         """A row for each registry, lowest index first; `das` and `naaccr` hold each method's."""
         rows = [
@@ -35,7 +35,6 @@ class IndexResult(RegistryResult):
         ]
         return pd.DataFrame(rows)
 
-    @property
     def coefficients(self) -> pd.DataFrame:
         """The terms of each site's and sex's regression; empty if no model was fitted."""
         model = self._results["model"]
@@ -45,7 +44,7 @@ class IndexResult(RegistryResult):
         return index_page(self._results, hide_below=hide_below)
 
     def _tables(self) -> dict[str, pd.DataFrame]:
-        return {"registries.csv": self.registries}
+        return {"registries.csv": self.registries()}
 
 
 def index(
@@ -80,7 +79,7 @@ def index(
 
     >>> from linkcrc.resources import shipped
     >>> result = index(shipped("fixtures") / "index" / "areas.csv", covariates="smoking")
-    >>> result.registries.loc[0, ["registry", "grade"]].tolist()
+    >>> result.registries().loc[0, ["registry", "grade"]].tolist()
     ['Area 07', 'uncertified']
     """
     settings = Settings(
@@ -100,6 +99,9 @@ def index(
     )
     origins = [incidence, *tables, *([] if mortality is None else [mortality])]
     sheets = _with_areas([reader.read(origin) for origin in origins])
+    if mortality is not None and not {"deaths", "count"} & set(sheets[-1].rows):
+        # Tables of mortality are often copies of the incidence table's layout, header and all.
+        sheets[-1] = replace(sheets[-1], rows=sheets[-1].rows.rename(columns={"cases": "count"}))
     reader.check_names()
     cells = assemble(
         sheets,
@@ -109,7 +111,6 @@ def index(
         notes=notes,
     )
     results = {
-        "format": 1,
         "command": "index",
         **analyse(cells, settings, notes),
         "warnings": notes.warnings,
@@ -119,8 +120,8 @@ def index(
             "inputs": reader.inputs,
         },
     }
-    emit(notes.warnings)
-    return IndexResult(plain(results), paths_among(*origins))
+    emit(notes)
+    return IndexResult(results_of(results), paths_among(*origins))
 
 
 def _labels(selection: Selection | None) -> dict[str, list[str]]:

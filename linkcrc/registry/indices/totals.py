@@ -39,20 +39,15 @@ def drop_overlaps(
             _require_one(totals, column)
             continue
         named = listing(f"'{total}'" for total in totals)
-        known = cells[complete[cells.index]]
-        gain = _filled(known[whole[known.index]], cells) - _filled(
-            known[~whole[known.index]], cells
-        )
+        areas = cells["area"].nunique()
+        gain = _filled(cells[whole], complete) / areas - _filled(cells[~whole], complete) / areas
         if column not in ("area", *split) and gain > 0.05:
             _require_one(totals, column)
             cells = cells[whole]
-            choices.append(
-                f"Many single {column} cells are absent, so their total {named} was used instead. "
-                "Leave it out with --exclude to use the parts."
-            )
+            choices.append(f"The {column} total {named} was used, as many of its parts are absent.")
         else:
             cells = cells[~whole]
-            choices.append(f"The {column} total {named} was left out, and its parts were used.")
+            choices.append(f"The {column} total {named} was left out.")
     return cells, choices
 
 
@@ -62,10 +57,10 @@ def _totals(cells: pd.DataFrame, column: str) -> list[str]:
     return [str(name) for name, n in cases.items() if is_total(str(name)) and n >= cases.max() / 2]
 
 
-def _filled(known: pd.DataFrame, cells: pd.DataFrame) -> float:
-    """The share of areas that have a cell, on average over the kinds of cell that any has."""
-    areas = known.groupby(["race", "sex", "site", "age_start"])["area"].nunique()
-    return float(areas.mean() / cells["area"].nunique()) if len(areas) else 0.0
+def _filled(cells: pd.DataFrame, complete: pd.Series) -> float:
+    """How many areas have a cell complete, on average over the kinds of cell."""
+    kinds = cells.assign(complete=complete).groupby(["race", "sex", "site", "age_start"])
+    return float(kinds["complete"].sum().mean())
 
 
 def _require_one(totals: list[str], column: str) -> None:

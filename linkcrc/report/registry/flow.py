@@ -53,7 +53,7 @@ def flow_page(results: Json, *, hide_below: int = 0) -> Page:
     ]
     return Page(
         title=TITLE,
-        answer=f"{percent(estimate['completeness'])} of the patients diagnosed in "
+        answer=f"An estimated {percent(estimate['completeness'])} of the patients diagnosed in "
         f"{_years(results['diagnosed'])} were registered within {counted(years, 'year')}.",
         detail=f"The 95% interval is {percent(estimate['low'])} to {percent(estimate['high'])}. "
         + _other_method(results)
@@ -151,8 +151,9 @@ def _indicators(strata: list[Json], hidden: int, hide_below: int) -> Table:
         strong=[0],
         note="DCO: known from a death certificate only. DCI: first known from one, traced or not. "
         "M:I: cancer deaths so far among these cases, over the cases. Ajiki's estimate of "
-        "completeness rests on the same certificates as the flow method, and is no independent "
-        "check on it." + (f" Strata hidden as too small: {hidden}." if hidden else ""),
+        "completeness rests on the same certificates as the flow method, so it is no independent "
+        "check; it runs low where many die before a hospital can report them."
+        + (f" Strata hidden as too small: {hidden}." if hidden else ""),
     )
 
 

@@ -64,6 +64,9 @@ def strata_figures(strata: list[Json], years: int) -> list[Figure]:
         chart = Curves(series, _time(longest), _share("Share registered"))
         caption = "Each line ends where its follow-up does."
         figures.append(Figure("strata-curves", "Completeness of each stratum", chart, caption))
+    # The longest time at which four strata in five can be compared.
+    spans = sorted(len(stratum["completeness"]) for stratum in drawn)
+    years = min([years, *spans[len(spans) // 5 :]])
     reached = [(s, s["completeness"][years - 1]) for s in drawn if len(s["completeness"]) >= years]
     rows = [
         Row(name_of(s), year["completeness"], year["low"], year["high"], text=with_interval(year))
@@ -71,7 +74,9 @@ def strata_figures(strata: list[Json], years: int) -> list[Figure]:
     ]
     if rows:
         title = f"Completeness {counted(years, 'year')} after diagnosis"
-        caption = "With 95% intervals. A stratum whose follow-up is shorter is not shown."
+        caption = "With 95% intervals." + " Strata with shorter follow-up are left out." * (
+            len(rows) < len(strata)
+        )
         chart_of_rows = Intervals(rows, Axis("Share registered", high=1, percent=True))
         figures.append(Figure("strata", title, chart_of_rows, caption))
     return figures

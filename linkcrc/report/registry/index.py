@@ -72,13 +72,13 @@ def _answer(judged: list[Json], settings: Json) -> str:
     if len(judged) == 1:
         grade = f", most likely {judged[0]['grade']}" if judged[0]["grade"] else ""
         return f"The completeness index is {with_interval(judged[0])}{grade}."
-    low = [row for row in judged if row["high"] is None or row["high"] < settings["silver"]]
+    low = [row for row in judged if row["high"] is None or row["high"] < settings["gold"]]
     kind = "strata" if settings["by"] else "registries"
-    bar = f"clearly under {settings['silver']:g}% of the cases expected"
+    bar = f"clearly under {settings['gold']:g}% of the cases expected"
     if not low:
         return f"None of the {number(len(judged))} {kind} has {bar}."
     names = listing(name_of(row, settings["by"]) for row in low)
-    verb, named = "has" if len(low) == 1 else "have", f": {names}" if len(low) <= 2 else ""
+    verb, named = "has" if len(low) == 1 else "have", f": {names}" if len(low) <= 3 else ""
     return f"{number(len(low))} of {number(len(judged))} {kind} {verb} {bar}{named}."
 
 
@@ -100,7 +100,10 @@ def _grades(title: str, rows: list[Json], settings: Json, *, folded: bool = Fals
         + [percent(row[f"p_{grade}"], 0) for grade in GRADES]
         for row in rows
     ]
-    note = "The last three columns give the probability of each grade; the likeliest is assigned."
+    note = (
+        "The last three columns give the probability of each grade, and the likeliest is assigned. "
+        "Silver is a narrow band, so a wide interval seldom earns it."
+    )
     return Table(title, header, cells, words=2, note=note, folded=folded)
 
 
@@ -141,18 +144,13 @@ def _model(model: Json) -> list[Block]:
         else f"Areas differ by a further {percent(model['area_sd'])} (standard deviation). That "
         "may be true incidence or missed cases: it is left in the index, and widens the intervals."
     )
+    figures = ("coefficient", "se", "dispersion")
     rows = [
-        [
-            t["site"],
-            t["sex"],
-            t["term"],
-            *(number(t[n], 3) for n in ("coefficient", "se")),
-            number(t["dispersion"], 2),
-        ]
-        for t in model["terms"]
+        [term["site"], term["sex"], term["term"], *(number(term[name], 3) for name in figures)]
+        for term in model["terms"]
     ]
     header = ["Site", "Sex", "Term", "Coefficient", "Standard error", "Dispersion"]
-    note = "The response is the log rate. Age is in decades from 50."
+    note = "The response is the log rate; any age term is in decades from 50."
     return [
         f"One Poisson regression was fitted for each site and sex, to "
         f"{counted(model['areas'], 'area')}. {spread}",
