@@ -1,8 +1,8 @@
 """The recommended estimate.
 
 Its total comes from the simplest model that the data do not clearly speak against. Its interval
-spans every model that they leave plausible. benchmarks/default_estimator.py is the study that
-settled the two penalties.
+averages, by AIC weights, over every model that they leave plausible.
+benchmarks/default_estimator.py sets it beside the other candidates.
 """
 
 from dataclasses import replace
@@ -19,7 +19,8 @@ from linkcrc.estimators.formula import generators_of, members
 from linkcrc.estimators.intervals import HORIZON, mixture_limits, profile_limits
 from linkcrc.estimators.poisson import fit_poisson
 from linkcrc.estimators.ranking import (
-    HETEROGENEITY,
+    AIC_PENALTY,
+    DARROCH,
     MOST_RANKED_IN_FULL,
     MOST_STEPWISE,
     Ranking,
@@ -31,8 +32,6 @@ from linkcrc.estimators.strata import fit_each_stratum, in_common
 from linkcrc.estimators.two_lists import NO_OVERLAP, fit_two_lists, independent_cells
 from linkcrc.overlap import OverlapTable, histories
 
-# Deviance that a parameter must save to count in the interval. AIC's 2 covers too seldom.
-INTERVAL_PENALTY = 1.0
 # Independence gives the total unless another model's BIC is better by this much.
 INDEPENDENCE_MARGIN = 4.0
 _MODELS_SHOWN = 20
@@ -63,10 +62,8 @@ def _averaged(table: OverlapTable, choice: Choice) -> Fit:
     ranking = _candidates(table, choice)
     if not ranking.exists.any():
         raise NoEstimateError(NO_OVERLAP)
-    strict = ranking.scores(max(float(np.log(counts.sum())), 2), choice.dispersion)
-    strict[0] -= INDEPENDENCE_MARGIN
-    chosen = int(strict.argmin())
-    weights = ranking.weights(INTERVAL_PENALTY, choice.dispersion)
+    chosen = _simplest_tenable(ranking, choice.dispersion)
+    weights = ranking.weights(AIC_PENALTY, choice.dispersion)
     terms = ranking.terms_of(chosen)
     design = design_with(terms, lists)
     if table.by:
@@ -117,6 +114,14 @@ def _candidates(table: OverlapTable, choice: Choice) -> Ranking:
     return ranking
 
 
+def _simplest_tenable(ranking: Ranking, dispersion: float) -> int:
+    scores = ranking.scores(max(float(np.log(ranking.counts.sum())), 2), dispersion)
+    scores[0] -= INDEPENDENCE_MARGIN
+    # Darroch's curve lies between the others, and gives the total unless one fits clearly better.
+    scores += 2 * ranking.held[:, np.array(ranking.terms) < DARROCH].any(axis=1)
+    return int(scores.argmin())
+
+
 def _misfits(ranking: Ranking, index: int, dispersion: float) -> bool:
     df = ranking.df[index]
     return bool(df > 0 and chdtrc(df, ranking.fits.deviance[index] / dispersion) < 0.01)
@@ -142,12 +147,12 @@ def _why(table: OverlapTable, terms: list[int]) -> str:
         return f"Capture is allowed to differ between strata. {_TWO_LISTS}"
     linked = [
         " with ".join(table.sources[bit] for bit in members(term))
-        for term in generators_of(frozenset(terms) - {HETEROGENEITY})
+        for term in generators_of(frozenset(term for term in terms if term > 0))
         if term.bit_count() > 1
     ]
     found = [f"dependence between lists ({'; '.join(linked)})"] if linked else []
-    if HETEROGENEITY in terms:
-        found.append("a dependence common to all lists, as when some persons are easier to catch")
+    if min(terms) < 0:
+        found.append("that some persons are easier to catch than others")
     reason = (
         f"The data clearly show {' and '.join(found)}, so the total allows for it"
         if found
@@ -158,7 +163,7 @@ def _why(table: OverlapTable, terms: list[int]) -> str:
 
 def _warnings(ranking: Ranking, chosen: int, dispersion: float) -> tuple[str, ...]:
     found = []
-    aic = ranking.fits.deviance / dispersion + 2 * ranking.parameters
+    aic = ranking.fits.deviance / dispersion + AIC_PENALTY * ranking.parameters
     rivals = aic <= aic[ranking.exists].min() + 2
     rivals[chosen] = True
     missed, seen = ranking.fits.missed[rivals & ranking.exists], ranking.counts.sum()

@@ -7,7 +7,7 @@ import numpy as np
 from linkcrc.errors import InputError, NoEstimateError
 from linkcrc.estimators.fit import Choice, Fit
 from linkcrc.estimators.formula import Model, design_of, generators_of, parse, written
-from linkcrc.estimators.ranking import MOST_RANKED_IN_FULL, MOST_STEPWISE, rank_models
+from linkcrc.estimators.ranking import AIC_PENALTY, MOST_RANKED_IN_FULL, MOST_STEPWISE, rank_models
 from linkcrc.estimators.regression import fit_regression
 from linkcrc.overlap import OverlapTable
 
@@ -52,7 +52,7 @@ def _best(table: OverlapTable, choice: Choice) -> Fit:
             f"A model can be chosen for up to {MOST_STEPWISE} lists. Give a formula, or pool lists."
         )
     criterion = (choice.model or "aic").upper()
-    penalty = 2.0 if criterion == "AIC" else float(np.log(counts.sum()))
+    penalty = AIC_PENALTY if criterion == "AIC" else float(np.log(counts.sum()))
     ranking = rank_models(counts, order=lists - 1, penalty=penalty)
     if not ranking.exists.any():
         raise NoEstimateError(NO_MODEL)

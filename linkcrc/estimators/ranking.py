@@ -1,6 +1,6 @@
 """Fits many log-linear models to one table: all of them up to five lists, stepwise beyond."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -8,7 +8,6 @@ import numpy as np
 from linkcrc.arrays import Bools, Floats, Ints
 from linkcrc.estimators.fit import Row
 from linkcrc.estimators.formula import (
-    Model,
     all_models,
     design_of,
     generators_of,
@@ -19,10 +18,17 @@ from linkcrc.estimators.intervals import HORIZON, mixture_limits
 from linkcrc.estimators.poisson import Regressions, fit_poisson, saturated_deviance
 from linkcrc.estimators.regression import times_listed
 
+AIC_PENALTY = 2.0
 MOST_RANKED_IN_FULL = 5
 MOST_STEPWISE = 10
-# Stands among the terms for Darroch's c^2/2, with c the number of lists that hold a person.
-HETEROGENEITY = -1
+# Negative terms stand for heterogeneity, each a convex curve in the number of lists that hold a
+# person. The data seldom tell the curves apart, yet they carry on to zero lists very differently.
+DARROCH, GAMMA, CHAO = -1, -2, -3
+_CURVES: dict[int, tuple[str, Callable[[Ints], Floats]]] = {
+    DARROCH: ("heterogeneity", lambda c: c * (c - 1) / 2),
+    GAMMA: ("heterogeneity (gamma)", lambda c: c * np.log1p(1 / 3.5) - np.log1p(c / 3.5)),
+    CHAO: ("heterogeneity (lower bound)", lambda c: np.maximum(c - 2.0, 0)),
+}
 
 
 @dataclass(frozen=True)
@@ -61,9 +67,8 @@ class Ranking:
 
     def formula(self, index: int, sources: Sequence[str]) -> str:
         terms = self.terms_of(index)
-        model: Model = frozenset(terms) - {HETEROGENEITY}
-        text = written(generators_of(model), sources)
-        return f"{text} + heterogeneity" if HETEROGENEITY in terms else text
+        text = written(generators_of(frozenset(term for term in terms if term > 0)), sources)
+        return " + ".join([text, *(_CURVES[term][0] for term in terms if term < 0)])
 
     def rows(self, weights: Floats, chosen: int, sources: Sequence[str], most: int) -> list[Row]:
         """The models by falling weight, the chosen one always among them."""
@@ -81,7 +86,7 @@ class Ranking:
             "high": np.where(high > HORIZON * seen, np.inf, seen + high),
             "deviance": self.fits.deviance[order],
             "df": self.df[order],
-            "aic": likelihood + 2 * self.parameters[order],
+            "aic": likelihood + AIC_PENALTY * self.parameters[order],
             "bic": likelihood + np.log(seen) * self.parameters[order],
             "weight": weights[order],
             "chosen": order == chosen,
@@ -91,11 +96,11 @@ class Ranking:
 
 
 def design_with(terms: Sequence[int], lists: int) -> Floats:
-    """`design_of`, for terms among which HETEROGENEITY may stand."""
+    """`design_of`, for terms among which heterogeneity may stand."""
     design = design_of([max(term, 0) for term in terms], lists)
-    if HETEROGENEITY in terms:
-        times = times_listed(2**lists)
-        design[:, 1 + terms.index(HETEROGENEITY)] = times * (times - 1) / 2
+    for column, term in enumerate(terms, start=1):
+        if term < 0:
+            design[:, column] = _CURVES[term][1](times_listed(2**lists)).round(12)
     return design
 
 
@@ -103,36 +108,41 @@ def rank_models(
     counts: Floats,
     *,
     order: int,
-    penalty: float = 2.0,
+    penalty: float = AIC_PENALTY,
     heterogeneity: bool = False,
     offset: Floats | None = None,
 ) -> Ranking:
     """Models with interactions of up to `order` lists; the first is independence.
 
-    `heterogeneity` adds that term to each model of pairs. Beyond five lists, the models are those
-    met on a stepwise search among pairs, by deviance plus `penalty` for each parameter.
+    `heterogeneity` adds Darroch's term to each model of pairs, and the other curves to
+    independence. Beyond five lists, the models are those met on a stepwise search among pairs, by
+    deviance plus `penalty` for each parameter.
     """
     lists = len(counts).bit_length() - 1
+    pairs = terms_of_order(lists, 2)
+    curves = tuple(_CURVES) if heterogeneity else ()
     if lists > MOST_RANKED_IN_FULL:
-        pairs = terms_of_order(lists, 2) if order > 1 else []
-        terms = (*terms_of_order(lists, 1), *pairs, *[HETEROGENEITY] * heterogeneity)
-        return _stepwise(counts, terms, penalty, offset)
+        return _stepwise(counts, (*terms_of_order(lists, 1), *pairs, *curves), penalty, offset)
     terms, held = all_models(lists, order)
     if heterogeneity:
         orders = np.array([term.bit_count() for term in terms])
-        # With every pair in the model, the term is their sum and adds nothing.
-        able = held[~held[:, orders > 2].any(axis=1) & ~held[:, orders == 2].all(axis=1)]
-        added = np.arange(len(held) + len(able)) >= len(held)
-        terms, held = (*terms, HETEROGENEITY), np.column_stack([np.vstack([held, able]), added])
-    return _fitted(counts, terms, held, offset)
+        # Darroch's term is the sum of all pairs, so it must stand for two or more of them.
+        spare = (~held[:, orders == 2]).sum(axis=1) >= 2
+        bases = [held[spare & ~held[:, orders > 2].any(axis=1)], held[:1], held[:1]]
+        curve = np.repeat([0, *curves], [len(held), *map(len, bases)])
+        held = np.column_stack([np.vstack([held, *bases]), curve[:, None] == curves])
+    return _fitted(counts, (*terms, *curves), held, offset)
 
 
 def _fitted(counts: Floats, terms: tuple[int, ...], held: Bools, offset: Floats | None) -> Ranking:
+    """Leaves out a model whose heterogeneity comes out negative, which has no meaning."""
     design = design_with(terms, len(counts).bit_length() - 1)
     columns = np.column_stack([np.ones(len(held), dtype=bool), held])
     rest = None if offset is None else offset[1:]
     fits = fit_poisson(design[1:], counts[1:], columns=columns, offset=rest)
-    return Ranking(counts, terms, held, fits)
+    kept = (fits.coefficients[:, 1:][:, np.array(terms) < 0] >= 0).all(axis=1)
+    fits = Regressions(*(values[kept] for values in vars(fits).values()))
+    return Ranking(counts, terms, held[kept], fits)
 
 
 def _stepwise(
@@ -144,13 +154,18 @@ def _stepwise(
     met = {current.tobytes()}
     rounds = [_fitted(counts, terms, current[None], offset)]
     best = rounds[0].scores(penalty)[0]
-    while fresh := [model for model in current ^ changes if model.tobytes() not in met]:
+    curves = np.array(terms) < 0
+    while fresh := [
+        model
+        for model in current ^ changes
+        if model.tobytes() not in met and model[curves].sum() < 2
+    ]:
         met.update(model.tobytes() for model in fresh)
         rounds.append(_fitted(counts, terms, np.array(fresh), offset))
         scores = rounds[-1].scores(penalty)
-        if not scores.min() < best:
+        if not scores.min(initial=np.inf) < best:
             break
-        current, best = fresh[int(scores.argmin())], scores.min()
+        current, best = rounds[-1].held[scores.argmin()], scores.min()
     parts = zip(*(vars(step.fits).values() for step in rounds), strict=True)
     fits = Regressions(*(np.concatenate(part) for part in parts))
     return Ranking(counts, terms, np.vstack([step.held for step in rounds]), fits)

@@ -7,7 +7,7 @@ import numpy as np
 
 from linkcrc.arrays import Floats
 from linkcrc.errors import InputError
-from linkcrc.estimators.corrected import Corrected
+from linkcrc.estimators.corrected import Corrected, found_by
 from linkcrc.estimators.fit import Row
 from linkcrc.estimators.intervals import Z, widened
 from linkcrc.estimators.strata import with_known_strata
@@ -15,20 +15,27 @@ from linkcrc.overlap import OverlapTable
 from linkcrc.sensitivity.error_rates import KINDS, without_errors
 
 _ACCURACIES = (1.0, 0.99, 0.98, 0.95, 0.9)
+_CELLS_AT_ONCE = 2_000_000
 
 
-def missed_in(result: Corrected, tables: Floats) -> Floats:
-    """The number missed in each table, scaled so that the fitted table gives the headline's."""
+def outcomes(result: Corrected, tables: Floats) -> Floats:
+    """For each table: the persons missed, those on any list, and those on each.
+
+    The number missed is scaled so that the fitted table gives the headline's own.
+    """
     missed = result.fit.refit(np.concatenate([result.table.counts[None], tables]))[:, 0]
-    return np.asarray(missed[1:] * (result.missed.value[0] + 1e-9) / (missed[0] + 1e-9))
+    missed = missed[1:] * (result.missed.value[0] + 1e-9) / (missed[0] + 1e-9)
+    return np.column_stack([missed, found_by(np.ones((1, tables.shape[1])), tables)[:, 0]])
 
 
-def under_rates(result: Corrected, counts: Floats, rates: Floats) -> tuple[Floats, Floats]:
-    """The corrected tables and the number missed in each: NaN where the rates are impossible."""
-    tables, possible = without_errors(counts, rates)
-    missed = np.full(len(tables), np.nan)
-    missed[possible] = missed_in(result, tables[possible])
-    return tables, missed
+def under_rates(result: Corrected, counts: Floats, rates: Floats) -> Floats:
+    """`outcomes` for each row of error rates; NaN where the rates are impossible."""
+    rows = np.full((len(rates), 2 + len(result.table.sources)), np.nan)
+    step = max(_CELLS_AT_ONCE // counts.size, 1)
+    for start in range(0, len(rates), step):
+        tables, possible = without_errors(counts, rates[start : start + step])
+        rows[start + np.flatnonzero(possible)] = outcomes(result, tables[possible])
+    return rows
 
 
 def by_threshold(
@@ -42,7 +49,7 @@ def by_threshold(
         raise InputError("The table of every threshold needs the main table's lists and strata.")
     stacked = np.array([other.counts for other in others])
     tables = _as_fitted(table, stacked)
-    rows = _rows(result, tables, missed_in(result, tables), with_linkage=False)
+    rows = _rows(result, outcomes(result, tables), with_linkage=False)
     return [
         {"threshold": cut, "observed": other.observed, **row}
         for cut, other, row in zip(cuts, others, rows, strict=True)
@@ -54,7 +61,7 @@ def by_precision_and_recall(result: Corrected, table: OverlapTable) -> list[Row]
     grid = list(product(_ACCURACIES, repeat=2))
     rates = np.array([[1 - precision, 1 - recall, 0] for precision, recall in grid])
     counts = _as_fitted(table, table.counts[None])[0]
-    rows = _rows(result, *under_rates(result, counts, rates), with_linkage=False)
+    rows = _rows(result, under_rates(result, counts, rates), with_linkage=False)
     return [
         {"precision": precision, "recall": recall, **row}
         for (precision, recall), row in zip(grid, rows, strict=True)
@@ -65,7 +72,7 @@ def by_error_rate(result: Corrected, rates: Sequence[float]) -> list[Row]:
     """Error of one kind at a time, beyond any that the headline allows for."""
     grid = list(product(KINDS, sorted({0.0, *rates})))
     stated = np.array([[rate * (kind == other) for other in KINDS] for kind, rate in grid])
-    rows = _rows(result, *under_rates(result, result.table.counts, stated), with_linkage=True)
+    rows = _rows(result, under_rates(result, result.table.counts, stated), with_linkage=True)
     return [
         {"kind": kind, "rate": rate, **row} for (kind, rate), row in zip(grid, rows, strict=True)
     ]
@@ -108,10 +115,10 @@ def _linkage_margin(result: Corrected) -> float:
     return float(np.sqrt(max(result.total.se[0] ** 2 - result.fit.missed.se[0] ** 2, 0)) * Z)
 
 
-def _rows(result: Corrected, tables: Floats, missed: Floats, *, with_linkage: bool) -> list[Row]:
+def _rows(result: Corrected, outcome: Floats, *, with_linkage: bool) -> list[Row]:
     """Totals whose limits keep the headline's proportion to the number missed."""
     value, _, low, high = (values[0] for values in result.fit.missed)
-    seen = tables.sum(axis=(1, 2))
+    missed, seen = outcome[:, 0], outcome[:, 1]
     stretch = (missed + 1) / (value + 1)
     total = seen + missed
     lows = seen + np.maximum(missed - stretch * (value - low), 0)

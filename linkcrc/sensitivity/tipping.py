@@ -3,7 +3,7 @@
 import numpy as np
 
 from linkcrc.arrays import Floats
-from linkcrc.estimators.corrected import Corrected, found_by
+from linkcrc.estimators.corrected import Corrected
 from linkcrc.estimators.fit import Row
 from linkcrc.sensitivity.error_rates import KINDS
 from linkcrc.sensitivity.scenarios import under_rates
@@ -21,9 +21,8 @@ def tipping_points(result: Corrected, target: float) -> list[Row]:
     found, missed = result.found[0], result.missed.value[0]
     now = result.completeness[0][0]
     rates = np.vstack([np.outer(_RATES, kind) for kind in np.eye(len(KINDS))])
-    tables, missed_then = under_rates(result, result.table.counts, rates)
-    found_then = found_by(np.ones((1, tables.shape[1])), tables)[:, 0]
-    shares = found_then / (found_then[:, :1] + missed_then[:, None])
+    then = under_rates(result, result.table.counts, rates)
+    shares = then[:, 1:] / then[:, :2].sum(axis=1, keepdims=True)
     shares = shares.reshape(len(KINDS), len(_RATES), -1)
     rows = []
     for index, source in enumerate([None, *result.table.sources]):
