@@ -11,6 +11,7 @@ import pandas as pd
 
 from linkcrc.arrays import Floats, Ints
 from linkcrc.errors import InputError, LinkcrcError, LinkcrcWarning
+from linkcrc.linkage import Linkage
 from linkcrc.simulation.evaluation import Evaluation
 from linkcrc.simulation.lists import Simulation
 from linkcrc.simulation.truth import Labelled, read_json
@@ -18,7 +19,6 @@ from linkcrc.sources import Table, read_table
 from linkcrc.sources.formats import Origin
 
 if TYPE_CHECKING:
-    from linkcrc.linkage import Linkage
     from linkcrc.study import Result
 
 _BANDS = np.array([0, 0.05, 0.2, 0.5, 0.8, 0.95, 0.99, 1])
@@ -78,8 +78,6 @@ def _outputs(results: "Result | Linkage | Origin") -> tuple[Origin, Origin | Non
         return folder / "records.csv", links if links.exists() else None, found
     if isinstance(results, str | PathLike | pd.DataFrame):
         return results, None, {}
-    from linkcrc.linkage import Linkage
-
     if isinstance(results, Linkage):
         return results.to_frame(), results.links(), {}
     return results.linkage.to_frame(), results.linkage.links(), results.to_dict()

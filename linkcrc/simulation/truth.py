@@ -10,8 +10,8 @@ import pandas as pd
 
 from linkcrc.arrays import Bools, Ints
 from linkcrc.errors import InputError
+from linkcrc.linkage.external.columns import list_numbers, person_labels
 from linkcrc.sources import Table
-from linkcrc.sources.text import header_key
 
 
 @dataclass(frozen=True)
@@ -30,14 +30,7 @@ class Places:
         return cls(tuple(cells.values.to_pylist()), cells.codes, keys)
 
     def find(self, table: Table, prefix: str = "") -> Ints:
-        header = table.require(f"{prefix}source")
-        cells = table.columns[header]
-        numbers = {header_key(name): number for number, name in enumerate(self.sources)}
-        of_value = [numbers.get(header_key(name), -1) for name in cells.values.to_pylist()]
-        source = cells.spread(np.array(of_value, int), -1)
-        if (source < 0).any():
-            problem = f"the results have no such list. Theirs are {', '.join(self.sources)}."
-            raise table.fault(int(source.argmin()), header, problem)
+        source = list_numbers(table, table.require(f"{prefix}source"), self.sources)
         found: Ints = self.keys.get_indexer(pd.Index(_keys(table, f"{prefix}row", source)))
         if (found < 0).any():
             problem = "the results have no such record. Check that both are of the same lists."
@@ -57,12 +50,12 @@ class Labelled:
     @classmethod
     def of(cls, records: Table, truth: Table) -> "Labelled":
         places = Places.of(records)
-        person = records.columns[records.require("person_id", "cluster_id")].codes
+        person = person_labels(records, records.require("person_id", "cluster_id"))
         person = np.where(person < 0, len(person) + np.arange(len(person)), person)
         known = places.find(truth)
         _check_once(truth, pd.Index(known))
         true = np.full(len(person), -1)
-        true[known] = truth.columns[truth.require("true_id", "person_id")].codes
+        true[known] = person_labels(truth, truth.require("true_id", "person_id"))
         if (true < 0).all():
             raise InputError(f"{truth.name} gives no record a true_id. Fill in that column.")
         counted = np.ones(len(person), bool)

@@ -10,15 +10,16 @@ import pyarrow.compute as pc
 
 from linkcrc.arrays import Floats, Ints
 from linkcrc.errors import InputError
+from linkcrc.linkage.external.columns import list_numbers, person_labels
 from linkcrc.linkage.external.pairs import Pairs
 from linkcrc.linkage.external.shared_id import comparable_ids
 from linkcrc.sources import Records, Table, read_table
-from linkcrc.sources.text import header_key
 
-_SOURCE = ("source", "source_dataset")
-_KEY = ("row", "unique_id", "record_id")
-_CLUSTER = ("person_id", "cluster_id")
-_PROBABILITY = ("probability", "match_probability")
+# Splink's names come first, since its tables carry the user's own columns too.
+_SOURCE = ("source_dataset", "source")
+_KEY = ("unique_id", "row", "record_id")
+_CLUSTER = ("cluster_id", "person_id")
+_PROBABILITY = ("match_probability", "probability", "prob", "match_score", "score", "linked")
 _WEIGHT = "match_weight"
 _SIDES = (("left_{}", "{}_l"), ("right_{}", "{}_r"))
 
@@ -39,7 +40,7 @@ def pairs_in_table(records: Records, origin: Path | pd.DataFrame) -> Pairs:
             return Pairs(left, right, _probability(table))
     if (cluster := table.find(*_CLUSTER)) and (key := next(filter(table.find, keys), "")):
         positions = _Side(records, table, key, ("{}",)).positions()
-        labels = table.columns[cluster].codes
+        labels = person_labels(table, cluster)
         twice = (
             pd.Index(positions).duplicated() & ~pd.Index(positions << 32 | labels + 1).duplicated()
         )
@@ -122,12 +123,5 @@ class _Side:
         names = _spelt(_SOURCE, self.patterns)
         if len(sources) == 1 and not self.table.find(*names):
             return np.zeros(len(self.table), int)
-        header = self.table.require(*names)
-        cells = self.table.columns[header]
-        numbers = {header_key(name): number for number, name in enumerate(sources)}
-        of_value = [numbers.get(header_key(name), -1) for name in cells.values.to_pylist()]
-        source: Ints = cells.spread(np.array(of_value, int), -1)
-        if (source < 0).any():
-            problem = f"this is not one of the lists. Call them {', '.join(sources)}."
-            raise self.table.fault(int(source.argmin()), header, problem)
-        return source
+        header = self.table.find(*names) or self.table.require(self.patterns[0].format("source"))
+        return list_numbers(self.table, header, sources)
