@@ -28,7 +28,6 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 _KINDS = {DataWarning: "data", LinkageWarning: "linkage", EstimateWarning: "estimate"}
-_ALL_LISTS = "all lists"
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -37,8 +36,8 @@ class Result:
 
     >>> import linkcrc
     >>> result = linkcrc.run("study.yaml")
-    >>> result.completeness()["source"].tolist()
-    ['all lists', 'registry', 'pathology', 'hospital']
+    >>> result.estimate.completeness.index[1:].tolist()
+    ['registry', 'pathology', 'hospital']
     >>> "report.html" in [path.name for path in result.write("results")]
     True
     """
@@ -68,33 +67,15 @@ class Result:
     @property
     def warnings(self) -> tuple[LinkcrcWarning, ...]:
         """All that needs attention in the data, the linkage and the estimate."""
-        return (*self.linkage.warnings, *map(EstimateWarning, self._analysis.warnings))
+        about_total = (*self._refusal(), *self._analysis.warnings)
+        return (*self.linkage.warnings, *map(EstimateWarning, about_total))
 
-    def completeness(self) -> pd.DataFrame:
-        """The share of all cases that the lists hold, together and each, with 95% intervals."""
-        columns = ["source", "observed", "estimate", "low", "high"]
-        frame = pd.DataFrame(self._results["completeness"], columns=columns)
-        return frame.fillna({"source": _ALL_LISTS}).rename(columns={"estimate": "completeness"})
-
-    def strata(self) -> pd.DataFrame:
-        """The total in each level of each stratum column, and each list's completeness there."""
-        columns = ["column", "level", "observed", "missed", "total", "low", "high"]
-        shares = [_ALL_LISTS, *self.table.sources]
-        rows = [
-            [*(row[key] for key in columns), *(one["estimate"] for one in row["completeness"])]
-            for row in self._results["strata"]
-        ]
-        return pd.DataFrame(rows, columns=[*columns, *(f"completeness of {s}" for s in shares)])
-
-    def estimates(self) -> pd.DataFrame:
-        """The total by every method that applies, the headline first."""
-        columns = ["label", "method", "model", "total", "low", "high", "no_estimate"]
-        return pd.DataFrame(self._results["estimates"], columns=columns)
-
+    @property
     def sensitivity(self) -> dict[str, pd.DataFrame]:
         """The total under other thresholds, error rates and dependence, as tables by name."""
         return self._analysis.sensitivity
 
+    @property
     def diagnostics(self) -> dict[str, pd.DataFrame]:
         """The checks of the estimate's assumptions, as tables by name."""
         return self._analysis.diagnostics
@@ -141,7 +122,7 @@ class Result:
         return "\n\n".join([summary(self._results), *self._refusal()])
 
     def _repr_html_(self) -> str:
-        first, *rest = map(escape, [*answer(self._results), *self._refusal()])
+        first, *rest = map(escape, answer(self._results))
         header, *rows = list_table(self._results)
         table = pd.DataFrame(rows, columns=header).to_html(index=False)
         notes = "".join(f"<li>{escape(str(warning))}</li>" for warning in self.warnings)

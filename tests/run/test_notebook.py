@@ -31,12 +31,9 @@ def test_the_steps_one_by_one_give_the_same_total(result):
 
 
 def test_results_come_as_frames_and_figures(result):
-    together = result.completeness().iloc[0]
-    assert together["low"] < together["completeness"] < together["high"]
-    assert result.strata()["total"].sum() == pytest.approx(result.estimate.total)
-    assert result.estimates()["total"][0] == pytest.approx(result.estimate.total)
-    assert result.sensitivity()["thresholds"]["observed"].is_monotonic_increasing
-    assert len(result.diagnostics()["tests"])
+    assert result.estimate.strata["total"].sum() == pytest.approx(result.estimate.total)
+    assert result.sensitivity["thresholds"]["observed"].is_monotonic_increasing
+    assert len(result.diagnostics["tests"])
     assert isinstance(result.figures()["overlap"], Figure)
 
 
@@ -60,7 +57,7 @@ def test_results_print_well_and_markup_stays_text(result):
 
 def test_asking_for_a_total_that_does_not_exist_says_why(invented):
     result = linkcrc.run(invented.lists["a"])
-    assert result.completeness().empty
+    assert result.sensitivity == {}
     with pytest.raises(linkcrc.NoEstimateError, match="second list"):
         result.estimate  # noqa: B018
 
