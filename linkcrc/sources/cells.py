@@ -28,7 +28,9 @@ class Cells:
         if isinstance(encoded, pa.ChunkedArray):
             encoded = encoded.combine_chunks()
         raw = cls(encoded.indices.fill_null(-1).to_numpy(), encoded.dictionary.cast(pa.string()))
-        return raw.relabel(tidy(raw.values))
+        tidied = tidy(raw.values)
+        is_tidy = tidied.equals(raw.values) and pc.index(tidied, "").as_py() < 0
+        return raw if is_tidy else raw.relabel(tidied)
 
     def __len__(self) -> int:
         return len(self.codes)

@@ -35,7 +35,7 @@ SEPARATORS = {
     "،": "Arabic comma",
     "؛": "Arabic semicolon",
 }
-_ROWS_AT_ONCE = 50_000
+_ROWS_AT_ONCE = 300  # more live rows than this keep the garbage collector busy
 
 
 def read_delimited(data: bytes, name: str, is_header: IsHeader, encoding: str | None) -> Table:

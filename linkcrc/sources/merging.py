@@ -26,7 +26,8 @@ def merge(pieces: Sequence[Parsed | int], kind: Kind, words: Vocabulary) -> Colu
     if kind == "category":
         keys = pa.array(map(words.label_key, spelt.to_pylist()), pa.string())
         spelt = _one_spelling(spelt, keys, uses=np.bincount(rows + 1, minlength=start + 1)[1:])
-    elif kind in ("id", "code"):  # a spreadsheet drops leading zeros
+    elif kind in ("id", "code") and len(pc.unique(pc.utf8_length(spelt))) > 1:
+        # A spreadsheet drops leading zeros.
         spelt = _one_spelling(spelt, pc.ascii_ltrim(spelt, "0"))
     position, distinct = _sorted_codes(spelt)
     return Column(

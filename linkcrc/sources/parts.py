@@ -1,6 +1,7 @@
 """The parts of a list (its files and sheets), each with its columns assigned to fields."""
 
 import glob
+import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from functools import cache
@@ -30,7 +31,7 @@ def files_of(source: Source) -> list[Path | pd.DataFrame]:
     files: list[Path | pd.DataFrame] = []
     for origin in source.path:
         if isinstance(origin, Path) and "*" in origin.name:
-            pattern = "*".join(map(glob.escape, filter(None, f"/{origin.name}/".split("*"))))[1:-1]
+            pattern = "*".join(map(glob.escape, re.split(r"\*+", origin.name)))
             # Excel and other programs keep hidden files beside those that are open.
             found = [file for file in origin.parent.glob(pattern) if file.name[0] not in "~."]
             if not found:

@@ -31,16 +31,20 @@ def read_records(
     *,
     fields: Mapping[str, FieldKind] | None = None,
     labels: Mapping[str, Mapping[str, Sequence[str]]] | None = None,
+    linked_elsewhere: bool = False,
 ) -> Records:
     """Read lists, each given as a path, several paths, a DataFrame or a `Source`.
 
-    `fields` and `labels` are those of a study file.
+    `fields` and `labels` are those of a study file. Lists that are `linked_elsewhere` need no
+    field to compare.
     """
     given = {"sources": sources, "fields": fields, "labels": labels}
     lists = validate(given, Lists, origin="The lists")
     records = _read(lists, Vocabulary(rules))
     pa.default_memory_pool().release_unused()  # the linkage needs the memory that the text held
-    check_comparable(_filled_fields(records))
+    if not linked_elsewhere:
+        check_comparable(_filled_fields(records))
+        records = replace(records, set_aside=_set_aside(records))
     common = (common_value_warning(row) for row in records.profile if row.compared)
     warnings = (*records.warnings, *filter(None, common), *coverage_warnings(records))
     return replace(records, warnings=warnings)
@@ -67,8 +71,7 @@ def _read(lists: Lists, words: Vocabulary) -> Records:
         if name == "site" and kind == "category":
             columns[name] = in_shared_detail(columns[name], counts_by_list(records, columns[name]))
         profile += _profiles(records, plan, name, columns[name], pieces)
-    records = replace(records, columns=columns, profile=tuple(profile), warnings=tuple(warnings))
-    return replace(records, set_aside=_set_aside(records, plan))
+    return replace(records, columns=columns, profile=tuple(profile), warnings=tuple(warnings))
 
 
 def _piece(part: Part, name: str, plan: Plan, labels: Labels) -> Parsed | int:
@@ -92,13 +95,14 @@ def _rows(plan: Plan, sources: tuple[str, ...]) -> Records:
                 f"{part.table.name} has a header but no rows: the list is empty. "
                 "Export it again, or leave it out."
             )
+    empty = np.concatenate([part.table.filled() == 0 for part in plan.parts])
     return Records(
         sources=sources,
         source=np.repeat(np.arange(len(sources), dtype=np.int32), sizes),
         row=np.concatenate([np.arange(1, size + 1, dtype=np.int32) for size in sizes]),
         columns={},
         compared=plan.compared,
-        set_aside=Column("category", np.full(sum(sizes), -1, np.int8), _REASONS),
+        set_aside=Column("category", np.where(empty, 0, -1).astype(np.int8), _REASONS),
         line=np.concatenate([part.table.line for part in plan.parts]).astype(np.int32),
         inputs=tuple(map(_account, plan.parts)),
     )
@@ -141,16 +145,16 @@ def _filled_fields(records: Records) -> dict[str, set[str]]:
     return {name: {row.field for row in filled if row.source == name} for name in records.sources}
 
 
-def _set_aside(records: Records, plan: Plan) -> Column:
+def _set_aside(records: Records) -> Column:
     """A row with nothing to know the person by could never link, and would inflate the total."""
-    telling = [name for name in records.compared if plan.kinds[name] in _IDENTIFYING]
+    telling = [name for name in records.compared if records.columns[name].kind in _IDENTIFYING]
     known = np.zeros(len(records), bool)
     for name in telling:
         known |= records.columns[name].codes >= 0
     # A list that has no such field at all is linked on what it has.
     known |= (np.bincount(records.source, known) == 0)[records.source]
-    empty = np.concatenate([part.table.filled() == 0 for part in plan.parts])
-    return Column("category", np.select([empty, ~known], [0, 1], -1).astype(np.int8), _REASONS)
+    reasons = records.set_aside.codes
+    return replace(records.set_aside, codes=np.where((reasons < 0) & ~known, 1, reasons))
 
 
 def _lacking_columns(plan: Plan) -> Iterator[str]:

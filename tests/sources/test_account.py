@@ -37,6 +37,15 @@ def test_every_row_is_a_record_or_counted(saved, read, rows):
     assert "someday" not in repr((records.warnings, records.profile, records.inputs))
 
 
+def test_lists_linked_elsewhere_need_nothing_to_compare(rules):
+    lists = {
+        "a": pd.DataFrame({"key": [1, 2], "surname": ["A", ""]}),
+        "b": pd.DataFrame({"key": [2]}),
+    }
+    records = read_records(lists, rules, linked_elsewhere=True)
+    assert records.set_aside.codes.tolist() == [-1, -1, -1]
+
+
 def test_compared_fields(read):
     frame = invented(2, 0, id=[1, 2], gender="F", InciD="2008", ward="A", Postcode="51 33")
     records = read(frame, fields={"postcode": "code", "gender": "ignore"})
