@@ -105,7 +105,7 @@ skeleton:
   z: z ز ظ
   s: s c س ص
   sh: sh ch sch tch ش چ
-  k: k ck q g gh j dj ک ق گ غ ج ژ
+  k: k ck q ک ق / g gh j dj گ غ ج ژ
   kh: kh خ
   l: l ل
   m: m م

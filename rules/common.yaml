@@ -40,6 +40,7 @@ headers:
   province: [province, region, governorate, addrAtDxState, استان, استان محل سکونت, المحافظة,
     область, регион, provincia]
   site: [site, cancer_site, tumour_site, tumor_site, topography, topo, Top, primarySite,
+    ICD-O, ICD-10, ICD code, ICD,
     توپوگرافی, کد توپوگرافی, محل تومور, محل سرطان, موقع الورم, локализация]
 
 codes:

@@ -125,10 +125,10 @@ scripts:
 skeleton:
   b: b б
   p: p п
-  v: v w f ph в ф ў
+  v: v w в ў ff$ / f ph ф
   t: t th т
   d: d д
-  s: s z sh sz sch zh rz c cz ch ts tz tch tsch shch szcz с з ш щ ж ц ч тс ћ ќ
+  s: s с / z zh rz з ж / sh sz sch shch szcz ш щ / c cz ch ts tz tch tsch ц ч тс ћ ќ
   k: k ck q к қ
   g: g gh г ґ ғ
   l: l л љ

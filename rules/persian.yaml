@@ -143,10 +143,10 @@ skeleton:
   f: f ph ف
   t: t ت ط
   d: d د
-  s: s sh sch س ص ث ش
+  s: s س ص ث / sh sch ش
   z: z ز ذ ض ظ
-  j: j dj zh ch tch ج ژ چ
-  k: k c ck kh x g gh q ک گ خ ق غ
+  j: j dj zh ج ژ / ch tch چ
+  k: k c ck ک / kh x خ / g gh q گ ق غ
   l: l ل
   m: m م
   n: n ن

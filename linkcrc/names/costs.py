@@ -74,8 +74,10 @@ class Costs:
         inside = np.flatnonzero((codes[:count] % PLACES > 0) & ~spelt.first & ~spelt.last)
         plain = codes[inside] // PLACES * PLACES
         drops[:, inside] = np.minimum(drops[:, inside], self.drop[:, plain])
-        at = np.flatnonzero(codes[:count] & ENDS_WORD == 0)
-        least = self.cluster[:, codes[at] // PLACES, codes[at + 1] // PLACES]
+        at = np.flatnonzero(self.cluster.any(axis=(0, 2)).take(codes // PLACES))
+        at = at[codes.take(at) & ENDS_WORD == 0]
+        least = self.cluster[:, codes.take(at) // PLACES, codes.take(at + 1) // PLACES]
+        at, least = at[least.any(axis=0)], least[:, least.any(axis=0)]
         drops[:, at] = np.maximum(drops[:, at], least)
         again = np.flatnonzero(spelt.doubled)
         drops[:, again] = np.minimum(drops[:, again], self.doubled[codes[again]])

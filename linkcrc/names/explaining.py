@@ -3,8 +3,6 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-import numpy as np
-
 from linkcrc.arrays import Ints
 from linkcrc.names.costs import TYPO, Rule
 from linkcrc.names.forms import Forms
@@ -25,8 +23,8 @@ class Step:
 
 def align(language: Language, forms: Forms, left: int, right: int) -> list[Step]:
     """The cheapest alignment of two forms, found by walking back through its grid."""
-    grid = forms.aligner.grid(np.array([left]), np.array([right]))[:, :, 0]
-    ours, theirs = (forms.texts[form].replace(" ", "") for form in (left, right))
+    grid = forms.aligner.grid(left, right)
+    ours, theirs = (forms.texts[form].as_py().replace(" ", "") for form in (left, right))
     i, j = (int(forms.spelt.length[form]) for form in (left, right))
     steps = []
     while i or j:

@@ -1,45 +1,46 @@
 """The forms in which each cleaned name is compared: with titles, without, and in its base form."""
 
-from collections.abc import Iterable, Sequence
-
 import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
 
 from linkcrc.arrays import Ints
-from linkcrc.names.alignment import Aligner, spread
+from linkcrc.names.alignment import Aligner
 from linkcrc.names.costs import TYPO
+from linkcrc.names.grid import spread
 from linkcrc.names.language import Language
 from linkcrc.names.skeletons import Screen
-
-
-def number(texts: Iterable[str], known: dict[str, int]) -> Ints:
-    """Each text's number in `known`, to which new ones are added."""
-    return np.array([known.setdefault(text, len(known)) for text in texts], np.intp)
+from linkcrc.names.spellings import LONGEST_NAME
+from linkcrc.names.texts import Texts, column, distinct, split
 
 
 class Forms:
-    """`core`, `full`, `base` and the like run over the names, and point into `texts`."""
+    """`core`, `full` and `base` run over the names and point into `texts`; so does `listed`,
+    over the pack's equivalents. The other arrays run over `texts`."""
 
-    def __init__(self, language: Language, names: Sequence[str]) -> None:
+    def __init__(self, language: Language, names: Texts) -> None:
         words = language.words
-        cores = [words.core(name) for name in names]
-        known: dict[str, int] = {}
-        self.core = number(map(words.spaced, cores), known)
-        self.full, self.base = self.core.copy(), self.core.copy()
-        titled = [n for n, core in enumerate(cores) if core != names[n]]
-        self.full[titled] = number((words.spaced(names[n]) for n in titled), known)
-        bases = {n: base for n, core in enumerate(cores) if (base := words.base_form(core)) != core}
-        self.base[list(bases)] = number(map(words.spaced, bases.values()), known)
-        self.listed = number(map(words.spaced, language.equivalents.names), known)
-        self.texts = list(known)
+        cores = words.cores(names)
+        typed = [cores, names, words.base_forms(cores), column(language.equivalents.names)]
+        as_typed, texts = distinct(pa.concat_arrays(typed))
+        form, self.texts = distinct(words.spaced(texts))
+        self.core, self.full, self.base, self.listed = np.split(
+            form[as_typed], np.arange(1, 4) * len(names)
+        )
 
-        # By form: equal where the letters are, and where the words are in any order.
-        self.letters = number((text.replace(" ", "") for text in self.texts), {})
-        self.word_set = number((" ".join(sorted(text.split())) for text in self.texts), {})
-        self.spelt = language.inventory.spell(self.texts)
+        # Equal where the letters are, and where the words are in any order.
+        self.letters = distinct(pc.replace_substring(self.texts, " ", ""))[0]
+        aligned = pc.utf8_rtrim(pc.utf8_slice_codeunits(self.texts, 0, LONGEST_NAME), " ")
+        self.words = split(aligned)
+        word, vocabulary = distinct(self.words.words)
+        tokens = np.random.default_rng(0).integers(1 << 56, size=len(vocabulary))
+        self.word_set = np.add.reduceat(tokens[word], self.words.first)
+
+        self.spelt = language.inventory.spell(aligned)
         self.aligner = Aligner(language.costs, self.spelt)
-        self.skeletons = language.sounds.of(self.spelt, faint=True)
+        self.skeletons = language.sounds.skeletons(self.spelt)
         self.screen = Screen(self.skeletons)
-        # By name: which of the pack's equivalents it is, in any close spelling; 0 for none.
+        # By name: which of the pack's equivalents it is, give or take its spelling; 0 for none.
         self.equivalent = self._nearest_listed(language.limits.other_spelling / 4)[self.core]
 
     def _nearest_listed(self, most: float) -> Ints:
@@ -48,7 +49,7 @@ class Forms:
         keys = key[self.listed][order]
         form, place = spread(np.searchsorted(keys, key), np.searchsorted(keys, key, side="right"))
         listed = order[place]
-        cost = self.aligner.whole(form, self.listed[listed])
+        cost, _ = self.aligner.align(form, self.listed[listed], np.zeros(len(form), np.bool_))
         close = np.flatnonzero(cost <= most * TYPO)
         close = close[np.argsort(cost[close], kind="stable")]
         forms, best = np.unique(form[close], return_index=True)

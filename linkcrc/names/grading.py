@@ -6,19 +6,20 @@ import numpy as np
 
 from linkcrc.arrays import Bools, Floats, Ints
 from linkcrc.names import levels
-from linkcrc.names.costs import TYPO
+from linkcrc.names.costs import NEVER, TYPO
 from linkcrc.names.forms import Forms
 from linkcrc.names.language import Language
 
-_USUAL_LENGTH = 8  # letters; a longer name has more vowels to pay for
-_ALLOWANCE = 0.02  # for each further letter
-_MOST_ALLOWANCE = 0.2
-_SHORTEST_TELLING = 3  # letters; a shorter name is one slip from too many others
-_PART_LENGTHS = (3, 7)  # letters; over this range a kept part may go from same to close spelling
+# The pack's limits hold for a name of eight letters. A longer one has more vowels to pay for,
+# and a shorter one lies within a typing error of more names. All lengths are in letters.
+_LONGER = (8, 18), (0.0, 0.2)
+_SHORTER = (4, 8), (0.75, 1.0)  # a factor on the limit of one typo
+_PART_LENGTHS = 4, 7  # over this range a kept part may go from the same to a close spelling
+_SHORTEST_TELLING = 3
 # What the looser kinds of agreement count as in a similarity, in typing errors.
 _EQUIVALENT_COST, _PART_COST = 0.7, 1.2
 _INITIAL_SIMILARITY = 0.5
-_TITLE_FACTOR = 0.999  # so that of two names otherwise equal, the one with the same title is nearer
+_TITLE_FACTOR = 0.999  # of two names otherwise equal, the one with the same title is nearer
 
 
 @dataclass(frozen=True)
@@ -42,27 +43,32 @@ class Grader:
         self._forms = forms
         self._titled = forms.full != forms.core
         self._inflected = forms.base != forms.core
-        self._special = self._titled | self._inflected | (forms.equivalent > 0)
+        self._listed = forms.equivalent > 0
+        self._initials = forms.spelt.words == forms.spelt.length
+        # Which of two forms could be a part of the other; it also makes grading symmetric.
+        self._rank = (forms.skeletons.length * 64 + forms.spelt.length) * ~self._initials
+        self._rank = self._rank * len(forms.letters) + np.arange(len(forms.letters))
 
     def worth_grading(self, left: Ints, right: Ints) -> Bools:
         """False for nearly all unrelated pairs, at a small part of the cost of `grade`."""
         forms = self._forms
         near = forms.screen.near(forms.core.take(left), forms.core.take(right))
-        at = np.flatnonzero(self._special.take(left) & self._special.take(right))
+        at = np.flatnonzero(self._listed.take(left) & self._listed.take(right))
         near[at] |= self._related[forms.equivalent[left[at]], forms.equivalent[right[at]]]
+        at = np.flatnonzero(self._titled.take(left) != self._titled.take(right))
+        near[at] |= forms.screen.starts(forms.full.take(left[at]), forms.full.take(right[at]))
         return near
 
     def grade(self, left: Ints, right: Ints) -> Grades:
         forms = self._forms
         a, b = forms.core[left], forms.core[right]
-        grades = self._spelling(a, b)
-        self._add_parts(a, b, grades)
+        grades = self._compare(a, b)
 
         # What looks like a title may be part of the name: Mir Hosseini, Mirhosseini.
         at = np.flatnonzero(self._titled[left] != self._titled[right])
         grades.similarity[at] *= _TITLE_FACTOR
-        at = at[grades.level[at] < levels.IDENTICAL]
-        full = self._spelling(forms.full[left[at]], forms.full[right[at]])
+        at = at[forms.screen.near(forms.full[left[at]], forms.full[right[at]])]
+        full = self._compare(forms.full[left[at]], forms.full[right[at]])
         grades.lift(at, full.level, full.similarity)
         at = np.flatnonzero(forms.letters[forms.full[left]] == forms.letters[forms.full[right]])
         grades.lift(at, levels.IDENTICAL, 1.0)
@@ -70,63 +76,63 @@ class Grader:
         listed = self._related[forms.equivalent[left], forms.equivalent[right]]
         equivalent = listed | (forms.word_set[a] == forms.word_set[b])
         at = np.flatnonzero(self._inflected[left] != self._inflected[right])
-        base = self._spelling(forms.base[left[at]], forms.base[right[at]])
+        at = at[forms.screen.near(forms.base[left[at]], forms.base[right[at]])]
+        base = self._compare(forms.base[left[at]], forms.base[right[at]])
         equivalent[at] |= base.level >= levels.SPELLING
-        at = np.flatnonzero(equivalent)
+        at = np.flatnonzero(equivalent & (grades.level < levels.SPELLING))
         size = np.maximum(forms.spelt.length[a[at]], forms.spelt.length[b[at]])
         grades.lift(at, levels.EQUIVALENT, _similarity(_EQUIVALENT_COST, size))
         return grades
 
-    def _spelling(self, a: Ints, b: Ints) -> Grades:
-        """Grades two forms letter by letter."""
+    def _compare(self, a: Ints, b: Ints) -> Grades:
+        """Grades pairs of forms."""
+        grades = Grades(np.full(len(a), levels.IDENTICAL), np.ones(len(a)))
+        at = np.flatnonzero(self._forms.letters[a] != self._forms.letters[b])
+        if len(at):
+            a, b = a[at], b[at]
+            in_order = self._rank[a] < self._rank[b]
+            aligned = self._align(np.where(in_order, a, b), np.where(in_order, b, a))
+            grades.level[at], grades.similarity[at] = aligned.level, aligned.similarity
+        return grades
+
+    def _align(self, short: Ints, long: Ints) -> Grades:
         forms, limits = self._forms, self._limits
-        identical = forms.letters[a] == forms.letters[b]
-        cost = np.zeros(len(a))
-        cost[~identical] = forms.aligner.whole(a[~identical], b[~identical]) / TYPO
-        lengths = forms.spelt.length[a], forms.spelt.length[b]
-        size = np.maximum(*lengths)
+        length = forms.spelt.length[short]
+        initial = self._initials[short]
+        may_be_part = ~initial & ((length >= _SHORTEST_TELLING) | (forms.spelt.words[long] > 1))
+        starts, ends = forms.screen.holds(short, long)
+        whole, part = forms.aligner.align(short, long, starts & may_be_part)
+        grades = self._by_cost(short, long, whole / TYPO)
+
+        most = np.interp(length, _PART_LENGTHS, (limits.other_spelling, limits.close_spelling))
+        part[grades.level >= levels.TYPO] = NEVER
+        at = np.flatnonzero(
+            ends & may_be_part & (grades.level < levels.TYPO) & (part > most * TYPO)
+        )
+        part[at] = forms.aligner.last_part(short[at], long[at])
+        at = np.flatnonzero(part <= most * TYPO)
+        grades.lift(at, levels.PART, _similarity(part[at] / TYPO + _PART_COST, length[at]))
+
+        at = np.flatnonzero(initial & ~self._initials[long])
+        at = at[forms.aligner.initial(short[at], long[at]) <= limits.other_spelling * TYPO]
+        grades.lift(at, levels.INITIAL, _INITIAL_SIMILARITY)
+        return grades
+
+    def _by_cost(self, short: Ints, long: Ints, cost: Floats) -> Grades:
+        limits, length = self._limits, self._forms.spelt.length
+        size = np.maximum(length[short], length[long])
         similarity = _similarity(cost, size)
-        cost -= np.clip((size - _USUAL_LENGTH) * _ALLOWANCE, 0, _MOST_ALLOWANCE) + 1e-9
-        spelt_out = ~self._initials(a) & ~self._initials(b)
+        cost = cost - np.interp(size, *_LONGER) - 1e-9
+        spelt_out = ~self._initials[short]
         telling = spelt_out & (size >= _SHORTEST_TELLING)
-        both_initials = self._initials(a) & self._initials(b)
         reached = {
-            levels.IDENTICAL: identical,
-            levels.SPELLING: (cost <= limits.other_spelling) & (spelt_out | both_initials),
+            levels.SPELLING: (cost <= limits.other_spelling) & (spelt_out | self._initials[long]),
             levels.CLOSE: (cost <= limits.close_spelling) & spelt_out,
-            levels.TYPO: (cost <= limits.one_typo) & telling,
+            levels.TYPO: (cost <= limits.one_typo * np.interp(size, *_SHORTER)) & telling,
             levels.SIMILAR: (similarity >= limits.similar) & telling,
         }
         level = np.select(list(reached.values()), list(reached), levels.DIFFERENT)
         return Grades(level, similarity)
-
-    def _initials(self, form: Ints) -> Bools:
-        spelt = self._forms.spelt
-        return np.asarray(spelt.words[form] == spelt.length[form])
-
-    def _add_parts(self, a: Ints, b: Ints, grades: Grades) -> None:
-        """Lifts the pairs in which one name is a part or the initial of the other."""
-        forms = self._forms
-        length, sounds = forms.spelt.length, forms.skeletons.length
-        open_pairs = np.flatnonzero(grades.level < levels.TYPO)
-        most, loosest = self._limits.other_spelling * TYPO, self._limits.close_spelling * TYPO
-        for one, other in ((a, b), (b, a)):
-            short, long = one[open_pairs], other[open_pairs]
-            starts, ends = forms.screen.holds(short, long)
-            initial = self._initials(short)
-            at = np.flatnonzero(initial & ~self._initials(long))
-            at = at[forms.aligner.initial(short[at], long[at]) <= most]
-            grades.lift(open_pairs[at], levels.INITIAL, _INITIAL_SIMILARITY)
-
-            whole_word = (length[short] >= _SHORTEST_TELLING) | (forms.spelt.words[long] > 1)
-            fits = whole_word & ~initial & (sounds[short] <= sounds[long])
-            for kept, holds in (("first", starts), ("last", ends)):
-                at = np.flatnonzero(fits & holds)
-                cost = forms.aligner.part(short[at], long[at], kept)
-                near = cost <= np.interp(length[short[at]], _PART_LENGTHS, (most, loosest))
-                at, cost = at[near], cost[near]
-                similarity = _similarity(cost / TYPO + _PART_COST, length[short[at]])
-                grades.lift(open_pairs[at], levels.PART, similarity)
 
 
 def _similarity(cost: Floats | float, size: Ints) -> Floats:

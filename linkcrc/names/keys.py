@@ -4,34 +4,52 @@ import jellyfish
 import numpy as np
 
 from linkcrc.arrays import Ints
-from linkcrc.names.forms import Forms, number
+from linkcrc.names.forms import Forms
 from linkcrc.names.language import Language
-from linkcrc.names.skeletons import BITS
+from linkcrc.names.skeletons import KEY_BITS
+from linkcrc.names.spellings import STARTS_WORD
+from linkcrc.names.texts import column, distinct, is_among
 
-_OPENING = 3  # sounds in the coarsest key
+_OPENING = 3  # sounds
 
 
 def blocking_keys(language: Language, forms: Forms) -> list[Ints]:
     """Five keys for each name, numbered together so that one kind can meet another.
 
-    They are its skeleton, or the pack's phonetic key; its skeleton without the faint sounds; that
-    of its first part; that of another name it may go by; and its opening sounds.
+    They are its sounds; those of its first part; those of another name that it may go by; its
+    opening sounds; and a loose key, which is its bare skeleton or the pack's phonetic code.
     """
-    known = {text: n for n, text in enumerate(forms.texts)}
-    parts = [language.words.outer_parts(text) for text in forms.texts]
-    first = number((part for part, _ in parts), known)[forms.core]
-    other = number((part for _, part in parts), known)[forms.core]
-    for form in (forms.full, forms.base):
-        other = np.where(other == forms.core, form, other)
-    listed = forms.equivalent > 0
-    other[listed] = forms.listed[language.equivalents.head[forms.equivalent[listed]] - 1]
+    sounds, spelt = language.sounds, forms.spelt
+    end = spelt.start + spelt.length - 1
+    first_end, last_start = _outer_parts(language, forms)
+    whole, loose = sounds.keys(spelt, spelt.start, end)
+    first, last = whole.copy(), whole.copy()
+    for part, start, stop in ((first, spelt.start, first_end), (last, last_start, end)):
+        at = np.flatnonzero(stop - start + 1 < spelt.length)
+        part[at] = sounds.keys(spelt, start[at], stop[at])[0]
 
-    plain = language.sounds.of(language.inventory.spell(list(known)), faint=False).forward
-    fine = forms.skeletons.forward
+    core = forms.core
+    other = last[core]
+    for form in (forms.full, forms.base):
+        other = np.where(form != core, whole[form], other)
+    listed = np.flatnonzero(forms.equivalent)
+    other[listed] = whole[forms.listed[language.equivalents.head[forms.equivalent[listed]] - 1]]
+
     if language.phonetic != "none":
         encode = getattr(jellyfish, language.phonetic)
-        sounded = -1 - number((encode(text.replace(" ", "")) for text in forms.texts), {})
-        fine = np.where(forms.spelt.script == 0, sounded, fine)
-    whole = plain[forms.core]
-    keys = [fine[forms.core], whole, plain[first], plain[other], whole % (1 << BITS * _OPENING)]
+        codes = column(encode(text.replace(" ", "")) for text in forms.texts.to_pylist())
+        loose = np.where(spelt.script == 0, distinct(codes)[0] << KEY_BITS, loose)
+    opening = whole % (1 << KEY_BITS * _OPENING)
+    keys = [whole[core], first[core], other, opening[core], -1 - loose[core]]
     return list(np.unique(np.concatenate(keys), return_inverse=True)[1].reshape(len(keys), -1))
+
+
+def _outer_parts(language: Language, forms: Forms) -> tuple[Ints, Ints]:
+    """The letter that ends each form's first part, and the one that starts its last part."""
+    words, spelt = forms.words, forms.spelt
+    starts = np.append(np.flatnonzero(spelt.codes[0] & STARTS_WORD), len(spelt.first))
+    prefix = is_among(words.words, language.words.prefixes)
+    bound = is_among(words.words, language.words.suffixes) | (np.diff(starts) == 1)
+    first = np.minimum(words.first + prefix[words.first], words.last)
+    alone = ~bound[words.last] & ~prefix[words.last - 1]
+    return starts[first + 1] - 1, starts[np.where(alone, words.last, words.first)]

@@ -37,9 +37,12 @@ class Language:
         self.words = Words(pack, letters)
         self.equivalents = Equivalents(pack, self.words)
         self.rules = spelling_rules(pack, letters)
-        classes = {name: list(parse(text, letters)) for name, text in pack.skeleton.items()}
+        classes = {
+            name: [list(parse(sound, letters)) for sound in sounds.split("/")]
+            for name, sounds in pack.skeleton.items()
+        }
         spellings = [each for rule in self.rules for each in (rule.one, rule.other)]
-        spellings += [each for listed in classes.values() for each in listed]
+        spellings += [each for sounds in classes.values() for sound in sounds for each in sound]
         self.inventory = Inventory(letters.alphabet, spellings, tuple(pack.scripts))
         self.costs = tabulate(self.rules, self.inventory, len(pack.scripts))
         self.sounds = SoundClasses(classes, pack.faint, self.inventory)

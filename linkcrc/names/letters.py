@@ -1,12 +1,18 @@
 """Folds the many ways to type a letter into one."""
 
+import re
 import unicodedata
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cache
 
+import numpy as np
+import pyarrow.compute as pc
 from anyascii import anyascii
 
+from linkcrc.names.texts import Texts, column, is_among, replaced
+
 LATIN = "abcdefghijklmnopqrstuvwxyz0123456789"
+_BETWEEN = "\x1f"
 _JOINT = "\u200c"  # the zero-width non-joiner parts the words of a compound
 
 
@@ -39,6 +45,7 @@ class Letters:
         self.alphabet = "".join(sorted({*LATIN, *covered}))
         self._labels = _Translation(self._in_label)
         self._names = _Translation(self._in_name)
+        self._columns = _Translation(lambda char: char if char == _BETWEEN else self._in_name(char))
 
     def fold(self, text: str) -> str:
         """For headers and labels, which keep their script and punctuation."""
@@ -51,6 +58,17 @@ class Letters:
             return " ".join(words)
         # Letters with no Latin form at all are still better than no name.
         return " ".join(char for char in name if char.isalpha() and char not in self._fold)
+
+    def clean_all(self, names: Sequence[str]) -> Texts:
+        """As `clean`, for a whole column in one pass."""
+        text = _BETWEEN.join(names)
+        if text.count(_BETWEEN) != len(names) - 1:
+            return column(map(self.clean, names))
+        folded = unicodedata.normalize("NFKC", text).translate(self._columns)
+        cleaned = pc.split_pattern(column([re.sub("  +", " ", folded)]), _BETWEEN).flatten()
+        cleaned = pc.utf8_trim(cleaned, " ")
+        empty = is_among(cleaned, [""])
+        return replaced(cleaned, empty, column(self.clean(names[n]) for n in np.flatnonzero(empty)))
 
     def _folded(self, char: str) -> str:
         """Follows a chain of folds to its end; a circle ends at the least of its members."""

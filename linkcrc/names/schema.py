@@ -20,6 +20,7 @@ from linkcrc.names.levels import LevelName
 
 LONGEST_SPELLING = 4
 MOST_SOUND_CLASSES = 15  # a class is packed into four bits, and 0 means none
+MOST_SOUNDS_IN_CLASS = 4  # and a sound into six
 SILENT = "_"
 
 Role = Literal[
@@ -49,6 +50,12 @@ def _spellings(text: str) -> str:
                 f"^ before one means the start of a word, $ after it the end, and {SILENT} silence"
             )
     return text.casefold()
+
+
+def _sounds(text: str) -> str:
+    if text.count("/") >= MOST_SOUNDS_IN_CLASS:
+        raise ValueError(f"a class may hold at most {MOST_SOUNDS_IN_CLASS} sounds")
+    return "/".join(map(_spellings, text.split("/")))
 
 
 def _one_character(text: str) -> str:
@@ -174,7 +181,7 @@ class Pack(_Section):
     alike: Costs = {}
     doubled: Costs = {}
     scripts: dict[Word, Script] = {}
-    skeleton: dict[Word, Spellings] = {}
+    skeleton: dict[Word, Annotated[str, AfterValidator(_sounds)]] = {}
     faint: Words = ()
     phonetic: Literal["none", "metaphone", "nysiis", "soundex"] = "none"
 

@@ -8,6 +8,7 @@ import numpy as np
 from linkcrc.arrays import Bools, Ints
 from linkcrc.names.letters import Letters, script_of
 from linkcrc.names.schema import LONGEST_SPELLING, SILENT
+from linkcrc.names.texts import Texts, characters
 
 LONGEST_NAME = 60  # letters; any more are left out of the comparison
 STARTS_WORD, ENDS_WORD = 2, 1
@@ -82,29 +83,35 @@ class Inventory:
         first = STARTS_WORD * spelling.at_start + ENDS_WORD * spelling.at_end
         return slice(base + first, base + PLACES, 2 if spelling.at_end else 1)
 
-    def spell(self, names: Sequence[str]) -> Spelt:
-        """Find the spellings in cleaned names, none of them empty."""
-        text = "\n".join(["", *(name[:LONGEST_NAME].rstrip() for name in names), ""])
-        chars = np.frombuffer(text.encode("utf-32-le"), np.uint32)
-        at = np.flatnonzero(chars > ord(" "))
-        before, own, after = chars[at - 1], chars[at], chars[at + 1]
+    def spell(self, names: Texts) -> Spelt:
+        """Find the spellings in cleaned names, none of them empty or too long."""
+        chars = characters(names)
+        at = np.flatnonzero(chars[1:] > ord(" "))
+        before, own, after = chars[:-2].take(at), chars[1:].take(at), chars[2:].take(at)
         first, last = before == ord("\n"), after == ord("\n")
         starts_word, ends_word = before <= ord(" "), after <= ord(" ")
         letter = self._letter.take(own, mode="clip")
 
         codes = np.zeros((LONGEST_SPELLING, len(at) + LONGEST_NAME), np.int16)
-        end, node = np.arange(len(at)), letter
-        for back in range(LONGEST_SPELLING):
-            flags = STARTS_WORD * starts_word[end - back] + ENDS_WORD * ends_word[end]
-            codes[back, end] = np.where(node < len(self.spellings), node * PLACES + flags, 0)
-            node = self._trie[node, letter.take(end - back - 1, mode="clip")] * ~first[end - back]
-            end, node = end[node > 0], node[node > 0]
+        starts_flag, ends_flag = (
+            starts_word * np.int16(STARTS_WORD),
+            ends_word * np.int16(ENDS_WORD),
+        )
+        codes[0, : len(at)] = letter * PLACES + starts_flag + ends_flag
+        node, previous = letter, np.roll(letter, 1) * ~first
+        for back in range(1, LONGEST_SPELLING):
+            node = self._trie.take(node * np.int32(self._trie.shape[1]) + previous)
+            code = node * PLACES + np.roll(starts_flag, back) + ends_flag
+            codes[back, : len(at)] = code * ((node > 0) & (node < len(self.spellings)))
+            previous = np.roll(previous, 1)
 
         start = np.flatnonzero(first)
         return Spelt(
             start=start,
             length=np.flatnonzero(last) - start + 1,
-            script=np.maximum.reduceat(self.script[letter], start),
+            script=np.maximum.reduceat(self.script.astype(np.int8).take(letter), start).astype(
+                np.intp
+            ),
             words=np.add.reduceat(starts_word, start, dtype=np.intp),
             codes=codes,
             first=first,

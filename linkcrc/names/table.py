@@ -4,6 +4,8 @@ from collections.abc import Iterable
 from functools import cached_property
 
 import numpy as np
+import pyarrow.compute as pc
+from numpy.typing import NDArray
 
 from linkcrc.arrays import Floats, Ints
 from linkcrc.names.forms import Forms
@@ -11,6 +13,7 @@ from linkcrc.names.grading import Grader
 from linkcrc.names.keys import blocking_keys
 from linkcrc.names.language import Language
 from linkcrc.names.levels import DIFFERENT, IDENTICAL
+from linkcrc.names.texts import distinct
 
 _SCREENED_AT_ONCE = 1 << 15  # few enough to stay in the processor's cache
 _GRADED_AT_ONCE = 1 << 18
@@ -29,12 +32,12 @@ class NameTable:
     """
 
     def __init__(self, language: Language, raw: Iterable[object]) -> None:
-        clean = language.words.clean
-        cleaned = [clean(name) if isinstance(name, str) else "" for name in raw]
-        texts = sorted(set(cleaned) - {""})
-        position = {text: n for n, text in enumerate(texts)}
-        self.clean: Ints = np.array([position.get(text, -1) for text in cleaned], np.intp)
-        self.text = np.array(texts, dtype=object)
+        typed = [name if isinstance(name, str) else "" for name in raw]
+        cleaned, texts = distinct(language.words.clean_all(["", *typed]))
+        order = np.asarray(pc.sort_indices(texts), np.intp)  # the empty name comes first
+        self.clean: Ints = np.argsort(order)[cleaned[1:]] - 1
+        texts = texts.take(order[1:])
+        self.text: NDArray[np.object_] = texts.to_numpy(zero_copy_only=False)
         self._language = language
         self.forms = Forms(language, texts)
         self.joined: Ints = self.forms.letters[self.forms.core]
@@ -78,12 +81,12 @@ class NameTable:
         pair = np.maximum(left, right).astype(np.int64) * len(self) + np.minimum(left, right)
         entry = self._remembered.take(self._slot(pair))
         new = np.flatnonzero(entry >> _LEVEL_BITS != pair)
-        distinct, inverse = np.unique(pair[new], return_inverse=True)
-        graded = distinct << _LEVEL_BITS
-        for first in range(0, len(distinct), _GRADED_AT_ONCE):
+        unseen, inverse = np.unique(pair[new], return_inverse=True)
+        graded = unseen << _LEVEL_BITS
+        for first in range(0, len(unseen), _GRADED_AT_ONCE):
             block = slice(first, first + _GRADED_AT_ONCE)
-            graded[block] |= self._grader.grade(*np.divmod(distinct[block], len(self))).level
-        self._remembered[self._slot(distinct)] = graded
+            graded[block] |= self._grader.grade(*np.divmod(unseen[block], len(self))).level
+        self._remembered[self._slot(unseen)] = graded
         entry[new] = graded[inverse]
         return entry & (1 << _LEVEL_BITS) - 1
 

@@ -1,10 +1,14 @@
 """The words of a name: which are titles, and which belong to their neighbour."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping, Sequence
+
+import numpy as np
+import pyarrow.compute as pc
 
 from linkcrc.names.letters import Letters
 from linkcrc.names.schema import Pack
+from linkcrc.names.texts import Texts, column, distinct, is_among, replaced, split
 
 _SHORTEST_STEM = 3  # and the shortest suffix that is recognised without a space before it
 
@@ -23,20 +27,29 @@ class Words:
         self.particles = cleaned(pack.particles)
         self.prefixes = cleaned(pack.prefixes)
         self.suffixes = cleaned(pack.suffixes)
-        self._suffix_lengths = _lengths(s for s in self.suffixes if len(s) >= _SHORTEST_STEM)
         self._endings = {letters.clean(a): letters.clean(b) for a, b in pack.endings.items()}
-        self._ending_lengths = _lengths(filter(None, self._endings))
 
     def clean(self, raw: str) -> str:
         """The name in folded letters; empty if it has no letter or means "unknown"."""
         text = self._letters.clean(raw)
         return "" if text in self.unknown or text.replace(" ", "").isdigit() else text
 
-    def core(self, text: str) -> str:
-        """The name without titles and particles. Only whole words go, and never the last one."""
-        if " " not in text:
-            return text
-        words = text.split()
+    def clean_all(self, raw: Sequence[str]) -> Texts:
+        """As `clean`, for a whole column."""
+        texts = self._letters.clean_all(raw)
+        digits = pc.ascii_is_decimal(pc.replace_substring(texts, " ", ""))
+        return pc.if_else(is_among(texts, self.unknown) | np.asarray(digits), "", texts)
+
+    def cores(self, names: Texts) -> Texts:
+        """Without titles and particles. Only whole words go, and never the last one left."""
+        words = split(names)
+        small = is_among(words.words, self.titles | self.titles_after | self.particles)
+        holds_one = np.logical_or.reduceat(small, words.first) & (words.last > words.first)
+        cores = map(self._core, names.filter(holds_one).to_pylist())
+        return replaced(names, holds_one, column(cores))
+
+    def _core(self, name: str) -> str:
+        words = name.split()
         while len(words) > 1 and words[-1] in self.titles_after and words[-2] not in self.titles:
             words.pop()
         # Haji Pour is Hajipour, not a Haji called Pour.
@@ -44,31 +57,16 @@ class Words:
             del words[0]
         return " ".join([*(word for word in words[:-1] if word not in self.particles), words[-1]])
 
-    def spaced(self, text: str) -> str:
+    def spaced(self, names: Texts) -> Texts:
         """With a space before a known suffix, so that its stem is a word however it was typed."""
-        for length in self._suffix_lengths:
-            if text[-length:] in self.suffixes:
-                stem = text[:-length]
-                if len(stem) - stem.rfind(" ") > _SHORTEST_STEM:
-                    return f"{stem} {text[-length:]}"
-                break
-        return text
+        suffixes = {
+            suffix: f" {suffix}" for suffix in self.suffixes if len(suffix) >= _SHORTEST_STEM
+        }
+        return _with_endings(names, suffixes)
 
-    def base_form(self, text: str) -> str:
-        """With its ending replaced by the one that the pack holds equivalent: Ivanova, Ivanov."""
-        for length in self._ending_lengths:
-            if len(text) > length + 1 and text[-length:] in self._endings:
-                return text[:-length] + self._endings[text[-length:]]
-        return text
-
-    def outer_parts(self, core: str) -> tuple[str, str]:
-        """The first and last parts that could stand alone as the name."""
-        if " " not in core:
-            return core, core
-        words = core.split()
-        first = next((n for n, word in enumerate(words) if word not in self.prefixes), 0)
-        whole = words[-1] in self.suffixes or words[-2] in self.prefixes or len(words[-1]) == 1
-        return " ".join(words[: first + 1]), core if whole else words[-1]
+    def base_forms(self, names: Texts) -> Texts:
+        """With each ending replaced by the one that the pack holds equivalent: Ivanova, Ivanov."""
+        return _with_endings(names, self._endings)
 
     def split_full_name(self, raw: str) -> tuple[str, ...]:
         """The names in a full name, each with the small words that belong to it."""
@@ -97,5 +95,20 @@ class Words:
         return tuple(names)
 
 
-def _lengths(words: Iterable[str]) -> list[int]:
-    return sorted({len(word) for word in words}, reverse=True)
+def _with_endings(names: Texts, endings: Mapping[str, str]) -> Texts:
+    """Replaces the longest listed ending of each name, if its last word keeps a stem."""
+    if not endings:
+        return names
+    words = split(names)
+    last, vocabulary = distinct(words.words.take(words.last))
+    room = np.asarray(pc.utf8_length(vocabulary)) - _SHORTEST_STEM
+    old, new = column(endings), column(endings.values())
+    for length in sorted({len(ending) for ending in endings} - {0}, reverse=True):
+        ending = pc.index_in(pc.utf8_slice_codeunits(vocabulary, -length), old)
+        listed = np.asarray(ending.is_valid())
+        found = (listed & (room >= length))[last]
+        room[listed] = 0
+        stems = pc.utf8_slice_codeunits(names.filter(found), 0, -length)
+        changed = pc.binary_join_element_wise(stems, new.take(ending.take(last[found])), "")
+        names = replaced(names, found, changed)
+    return names
