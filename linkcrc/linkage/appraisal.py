@@ -11,9 +11,11 @@ from linkcrc.linkage.outcome import Quality
 from linkcrc.linkage.scoring.evidence import Evidence
 from linkcrc.linkage.scoring.scored import Scored
 
-# Links that were never scored are an extrapolation, so their number is taken as known to within half.
+# Links that were never scored are an extrapolation, so their number is known only to within half.
 _UNSEEN_SHAPE = 4.0
-_TOO_WEAK, _WEAK = 0.6, 0.9
+# No model is exact: its log odds may all be off by about this much, in either direction.
+_MISCALIBRATION = 0.3
+_TOO_WEAK, _WEAK = 0.8, 0.9
 _FEWEST_TO_JUDGE = 10
 _REMEDY = "Add a field that tells people apart, such as a birth date, father's name or an ID."
 TOO_WEAK = f"The identifiers are too weak to tell who is who. {_REMEDY}"
@@ -43,10 +45,16 @@ def appraise(
     spread = rng.gamma(_UNSEEN_SHAPE, size=draws)
     unseen = np.outer(spread / spread.mean(), unscored + clustering.faint_links)
     chance = clustering.probability
+    list_pair, cells = lineup.list_pair(scored.left, scored.right).astype(np.intp), lineup.lists**2
+    wavering = chance * (1 - chance) * worth
+    unchecked = wavering * ~audit.answered[audit.band] if audit else wavering
+    # Shifting all log odds moves the number of links by that shift times its variance.
+    persons = [np.count_nonzero(np.bincount(labels)) for labels in clustering.draws]
+    sway = np.var(persons) * np.bincount(list_pair, unchecked, cells) / max(wavering.sum(), 1e-9)
+    shift = rng.normal(0, _MISCALIBRATION, draws)
+    unseen += np.outer(shift - shift.mean(), sway)
     if audit:
         chance = audit.corrected(chance)
-        list_pair = lineup.list_pair(scored.left, scored.right).astype(np.intp)
-        cells = lineup.lists**2
         unseen += np.bincount(list_pair, (chance - clustering.probability) * worth, cells)
         in_band = np.bincount(
             audit.band * cells + list_pair, audit.undecided * worth, len(audit.true) * cells

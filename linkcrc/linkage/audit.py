@@ -35,7 +35,7 @@ def audit_sample(scored: Scored, unreviewed: Clustering, seed: int) -> Bools:
 
 @dataclass(frozen=True)
 class Audit:
-    """For each band that has answers, a beta distribution for the share of its pairs that are true."""
+    """For each band with answers, a beta distribution for the share of true pairs in it."""
 
     answers: int
     band: Ints  # by scored pair

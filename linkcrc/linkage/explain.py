@@ -16,7 +16,7 @@ def field_weights(model: Model, evidence: Evidence) -> tuple[Floats, Floats]:
     """Each pair's whole weight, and its weight in each field as (fields, pairs)."""
     parts = in_parallel(lambda rows: model.weigh(evidence.take(rows)), chunks(len(evidence)))
     total = np.concatenate(in_parallel(model.total, parts))
-    return total * _BITS, np.concatenate(parts, axis=1)[:-1] * _BITS
+    return total * _BITS, np.concatenate(parts, axis=1)[: len(model.tables)] * _BITS
 
 
 def field_columns(lineup: Lineup, levels: Ints, weights: Floats) -> dict[str, object]:

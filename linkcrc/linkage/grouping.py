@@ -99,7 +99,8 @@ def pairs_in_runs(starts: Ints, sizes: Ints, window: int | None = None) -> tuple
 
 def pair_key(left: Ints, right: Ints) -> Ints:
     """One number for each unordered pair."""
-    return (np.minimum(left, right).astype(np.int64) << 32) | np.maximum(left, right)
+    dense: Ints = (np.minimum(left, right).astype(np.int64) << 32) | np.maximum(left, right)
+    return dense
 
 
 def key_ends(keys: Ints) -> tuple[Ints, Ints]:

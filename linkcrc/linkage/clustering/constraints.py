@@ -63,7 +63,7 @@ def constraints_from(decisions: Decisions, ruled: tuple[Ints, Ints], size: int) 
     group = components(size, np.append(said[0], ruled[0]), np.append(said[1], ruled[1]))
     disputed = np.isin(group[ruled[0]], group[apart[0]][group[apart[0]] == group[apart[1]]])
     one, other = np.append(said[0], ruled[0][~disputed]), np.append(said[1], ruled[1][~disputed])
-    # In a disputed group, admit ruled links a batch at a time while none joins what must stay apart.
+    # In a disputed group, admit ruled links one by one while none joins what must stay apart.
     waiting = ruled[0][disputed], ruled[1][disputed]
     disputes = group
     while len(waiting[0]):

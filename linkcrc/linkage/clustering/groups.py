@@ -27,8 +27,9 @@ class GroupEvidence:
         absent = self.compared == 0
         weights = np.log((self.ratios + absent) / (self.compared + absent))
         # A disagreement that several records on each side repeat is less likely to be a slip.
-        repeated = np.sqrt(np.minimum(smaller_size, np.sqrt(self.compared[:-1]), dtype=np.float32))
-        weights[:-1] += np.minimum(weights[:-1], 0) * np.maximum(repeated - 1, 0)
+        fields = slice(len(model.tables))
+        repeats = np.minimum(smaller_size, np.sqrt(self.compared[fields]), dtype=np.float32)
+        weights[fields] += np.minimum(weights[fields], 0) * np.maximum(np.sqrt(repeats) - 1, 0)
         return model.total(weights)
 
     def take(self, rows: Ints) -> "GroupEvidence":
@@ -72,8 +73,7 @@ def group_evidence(scored: Scored, group: Ints, one: Ints, other: Ints) -> Group
             members[np.repeat(start[other[rows]], count) + across],
         )
         weights = scored.model.weigh(evidence)
-        compared = np.ones_like(weights)
-        compared[:-1] = evidence.levels >= 0
+        compared = scored.model.compared(evidence)
         return GroupEvidence(np.exp(weights) * compared, compared).summed(np.cumsum(count) - count)
 
     cuts = np.searchsorted(np.cumsum(couples), np.arange(CHUNK, couples.sum(), CHUNK))

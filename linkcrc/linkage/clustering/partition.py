@@ -12,8 +12,8 @@ from linkcrc.linkage.clustering.prior import Census, PersonPrior, holdings_of
 from linkcrc.linkage.clustering.sampler import sample
 from linkcrc.linkage.clustering.web import Web, weave
 from linkcrc.linkage.grouping import distinct, find, key_ends, mutual_best, pair_key
+from linkcrc.linkage.odds import probability
 from linkcrc.linkage.outcome import THRESHOLDS
-from linkcrc.linkage.scoring.model import probability
 from linkcrc.linkage.scoring.scored import Scored
 
 
@@ -71,7 +71,7 @@ def _cuts(web: Web, together: Floats, unique: Bools) -> dict[float, Ints]:
     on_unique = (web.holdings[unique] > 0).T @ (1 << np.arange(unique.sum()))
     one, other = web.one, web.other
     mass = np.where(web.forbidden, -np.inf, together * size[one] * size[other])
-    cuts = {}
+    cuts: dict[float, Ints] = {}
     for threshold in sorted(THRESHOLDS, reverse=True):
         while True:
             mean = mass / (size[one] * size[other])

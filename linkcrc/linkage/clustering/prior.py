@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from linkcrc.arrays import Bools, Floats, Ints
-from linkcrc.linkage.scoring.fitting import NEVER
+from linkcrc.linkage.odds import NEVER
 
 _MOST_REPEATS = 48  # more records than this on one list count as this many
 _PRIOR_PEOPLE = 5

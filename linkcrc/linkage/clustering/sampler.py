@@ -56,7 +56,7 @@ def sample(
     count = int(np.clip(_EDGE_BUDGET // max(edges, 1), _FEWEST_DRAWS, _MOST_DRAWS))
     draws, together = np.empty((count, nodes), np.int32), np.zeros(edges)
     turns = _turns(web, rng)
-    label = np.arange(nodes)
+    label: Ints = np.arange(nodes)
     for sweep in range(-_SETTLING_SWEEPS, count if nodes else -_SETTLING_SWEEPS):
         # Labels from `nodes` up are spare: one for each node that goes off alone in this sweep.
         holdings = np.array([np.bincount(label, held, 2 * nodes) for held in web.holdings], int)
@@ -107,7 +107,7 @@ def _move(
     holdings: Ints,
     rng: np.random.Generator,
 ) -> tuple[Ints, Floats]:
-    """Move the turn's nodes, changing `label` and `holdings`; give each edge's chance of holding."""
+    """Move the turn's nodes, changing `label` and `holdings`. Gives each edge's chance."""
     offers, order = sort_with_order(turn.mover * holdings.shape[1] + label[turn.neighbour])
     starts, sizes = runs(offers)
     edge, mover = turn.edge[order], turn.mover[order[starts]]

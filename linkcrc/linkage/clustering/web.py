@@ -19,7 +19,7 @@ from linkcrc.linkage.grouping import (
     runs,
     spans,
 )
-from linkcrc.linkage.scoring.model import probability
+from linkcrc.linkage.odds import probability
 from linkcrc.linkage.scoring.scored import Scored
 
 _FAINT = np.log(0.01)  # links below these odds are counted in bulk, not one by one
@@ -85,7 +85,7 @@ def weave(
         evidence=evidence,
         weight=evidence.weight(scored.model, np.minimum(size[one], size[other])),
         forbidden=find(apart, pair_key(one, other)) >= 0,
-        faint_links=faint,
+        faint_links=faint.astype(float),
     )
 
 

@@ -1,6 +1,7 @@
 """One time of birth for each record, from its birth date or else from its age."""
 
 from collections.abc import Callable
+from itertools import pairwise
 
 import numpy as np
 
@@ -15,7 +16,7 @@ _FEWEST_NAMESAKES = 8
 
 def birth_stamps(roster: Roster, namesakes: Callable[[], tuple[Ints, Ints]]) -> Ints:
     """`namesakes` gives pairs of records with the same rare name: mostly one person."""
-    stamps = np.full(len(roster), MISSING, np.int32)
+    stamps: Ints = np.full(len(roster), MISSING, np.int32)
     if "birth_date" in roster.compared:
         stamps = date_stamps(roster.columns["birth_date"].values, roster.codes("birth_date"))
     if "age" not in roster.compared:
@@ -45,7 +46,7 @@ def _clock_shifts(year: Ints, clock: Ints, left: Ints, right: Ints) -> Ints:
     settled = np.zeros(len(sizes) + 1, bool)
     order = [each for each in np.argsort(-sizes, kind="stable") if sizes[each]]
     order.sort(key=lambda each: bool(each))
-    for before, each in zip(order, order[1:], strict=False):
+    for before, each in pairwise(order):
         settled[before] = True
         usable = (clock[left] == each) & settled[clock[right]]
         gaps = (year[right] + shifts[clock[right]] - year[left])[usable]

@@ -29,6 +29,8 @@ _LEVELS = (
     Agreement("1 year apart", 0.3, same=True),
     Agreement("same year of birth or age", 0.57, same=True),
 )
+# Brothers and sisters are mostly born two to ten years apart.
+_SIBLINGS = (0.3, 0.08, 0.005, 1e-4, 0.003, 0.002, 1e-5, 0.3, 0.21, 0.13, 0.13, 0.09, 0.03)
 _BY_YEARS_APART = np.array([12, 11, 10, 9, 8, 8, 7, 7, 7, 7, 7, 0], np.int8)
 _BAND = 6  # two sets of bands, half a band apart, hold any two years up to 3 apart together
 
@@ -57,7 +59,7 @@ def _fillers(year: Ints, held: Ints) -> Bools:
     return filler
 
 
-def date_field(name: str, stamps: Ints, family_share: float | None) -> Field:
+def date_field(name: str, stamps: Ints, *, of_birth: bool) -> Field:
     known = stamps >= 0
     values, position = distinct(stamps[known])
     codes = np.full(len(stamps), MISSING, np.int32)
@@ -84,7 +86,9 @@ def date_field(name: str, stamps: Ints, family_share: float | None) -> Field:
         pool=pool,
         near=(year, date // 100, date % 10_000),
         keys=tuple(keys),
-        family_share=family_share,
+        family_share=0.0,
+        kin_levels=_SIBLINGS if of_birth else (),
+        twins_share=of_birth,
         form_is_evidence=True,
     )
 
@@ -112,6 +116,7 @@ class _Calendar:
         level = _BY_YEARS_APART[np.minimum(years, len(_BY_YEARS_APART) - 1)]
         dated = np.flatnonzero(self.has_day[left] & self.has_day[right])
         level[dated] = self._compare_days(left[dated], right[dated], years[dated])
+        level: Ints = level
         return level
 
     def _compare_days(self, left: Ints, right: Ints, years: Ints) -> Ints:

@@ -17,8 +17,8 @@ from linkcrc.names import Rules
 from linkcrc.names.table import NameTable
 
 BIRTH_ROLES = ("birth_date", "age")
-# Brothers and sisters share a surname and a father, and a birthday only if they are twins.
-_FAMILY_SHARES = {"surname": 1.0, "father_name": 1.0, "given_name": 0.0, "birth": 0.02}
+# Brothers and sisters share a surname and a father, but no given name.
+_FAMILY_SHARES = {"surname": 1.0, "father_name": 1.0, "given_name": 0.0}
 
 
 @dataclass(frozen=True)
@@ -40,7 +40,8 @@ class Lineup:
     def list_pair(self, left: Ints, right: Ints) -> Ints:
         """The flat position of each pair's two lists in an upper triangle."""
         one, other = self.source[left], self.source[right]
-        return np.minimum(one, other) * self.lists + np.maximum(one, other)
+        position: Ints = np.minimum(one, other) * self.lists + np.maximum(one, other)
+        return position
 
 
 def line_up(roster: Roster, rules: Rules) -> Lineup:
@@ -53,14 +54,14 @@ def line_up(roster: Roster, rules: Rules) -> Lineup:
     if born := [role for role in BIRTH_ROLES if role in roster.compared]:
         stamps = birth_stamps(roster, lambda: _namesakes(readings, lexicon, len(roster)))
         name = born[0] if len(born) == 1 else "birth"
-        fields.append(date_field(name, stamps[readings.record], _FAMILY_SHARES["birth"]))
+        fields.append(date_field(name, stamps[readings.record], of_birth=True))
     for name in roster.compared:
         column = roster.columns[name]
         if column.kind == "name" or name in BIRTH_ROLES:
             continue
         codes = roster.codes(name)[readings.record]
         if column.kind == "date":
-            fields.append(date_field(name, date_stamps(column.values, codes), 0.0))
+            fields.append(date_field(name, date_stamps(column.values, codes), of_birth=False))
         else:
             fields.append(text_field(name, column, codes))
     return Lineup(

@@ -56,7 +56,7 @@ def read_names(roster: Roster, rules: Rules) -> Readings:
     codes = {
         role: through(clean[role], roster.codes(role)) for role in typed if role != "full_name"
     }
-    record = np.arange(len(roster))
+    record: Ints = np.arange(len(roster))
     from_full = np.zeros(len(roster), bool)
     if splits:
         record, from_full, codes = _with_splits(roster, splits, clean["full_name"], codes)
@@ -89,7 +89,7 @@ def _splits(names: list[tuple[str, ...]], *, with_father: bool) -> _Splits:
     count, parts = [], []
     for words in names:
         cuts = range(max(1, len(words) - _MOST_WORDS + 1), max(len(words), 2))
-        ways = [(words[:cut], (), words[cut:]) for cut in cuts]
+        ways = [(words[:cut], words[:0], words[cut:]) for cut in cuts]
         if with_father:
             ways += [(words[:cut], words[cut : cut + 1], words[cut + 1 :]) for cut in cuts[:-1]]
         count.append(len(ways))

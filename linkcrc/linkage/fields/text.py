@@ -22,6 +22,7 @@ _LEVELS = (
     Agreement("one slip apart", 0.03),
     Agreement("same", 0.9, same=True),
 )
+_TWINS_IDS = (0.5, 0.05, 0.25, 0.2, 1e-3)  # often issued one after the other
 _SAME = len(_LEVELS) - 1
 _SHORTEST_WITH_SLIPS = 4  # in shorter codes, one character is the whole difference
 _MOST_VALUES_TABULATED = 300
@@ -46,6 +47,8 @@ def text_field(name: str, column: Column, codes: Ints) -> Field:
         near=(beginning.dictionary_encode().indices.to_numpy(),),
         keys=(BlockKey(values),),
         family_share=0.0 if column.kind in ("id", "sex") else None,
+        kin_levels=_TWINS_IDS if column.kind == "id" else (),
+        identifies=column.kind == "id",
         cost=0.5 if len(words) <= _MOST_VALUES_TABULATED else 4,
     )
 

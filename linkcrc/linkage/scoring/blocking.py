@@ -29,7 +29,7 @@ from linkcrc.linkage.grouping import (
 PROBES = 4_000  # readings whose way through the passes is kept, to measure what is lost
 _BLOCK_BUDGET = 1_200_000  # readings times largest block, roughly the pairs of one full pass
 _SMALLEST_LIMIT, _LARGEST_LIMIT = 4, 100
-_FEW_READINGS = 1_200  # up to here, all pairs are compared
+_FEW_READINGS = 1_500  # up to here, all pairs are compared
 _MOST_FIELDS = 8  # the passes can double with each field, so only the most telling are used
 _LEAST_INFORMATION = 0.8  # sex barely splits a block
 _LEAST_REFINEMENT = 0.7  # a finer key must halve a typical block to be worth its passes
@@ -103,7 +103,7 @@ def _keys(lineup: Lineup) -> tuple[Key, ...]:
     """The keys of the most telling fields, those fields first."""
     by_field = []
     for index, field in enumerate(lineup.fields):
-        keys = []
+        keys: list[Key] = []
         for key in field.keys:
             known = key.of_value >= 0
             if not known.any():
@@ -216,7 +216,8 @@ class _Search:
         slots = list(dict.fromkeys(key.field for key in self.keys))
         used = sum(1 << slots.index(field) for field in self._fields(chosen))
         pair = np.minimum(left, right).astype(np.int64) << self.size.bit_length()
-        return (pair | np.maximum(left, right)) << _MOST_FIELDS | used
+        packed: Ints = (pair | np.maximum(left, right)) << _MOST_FIELDS | used
+        return packed
 
 
 def _merged(found: list[Ints]) -> Ints:

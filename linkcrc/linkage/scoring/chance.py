@@ -7,6 +7,7 @@ common names a letter apart are most likely two names.
 """
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -112,6 +113,13 @@ class Chance:
     commonness: Commonness
     constant: Floats
     possible: Floats  # 1 where some pair of values falls
+
+    @cached_property
+    def kin_weights(self) -> Floats:
+        """By cell, the weight for relatives against strangers; last, zero for a missing value."""
+        share = np.array(self.commonness.field.kin_levels)[:, None]
+        weights = np.log(share / self.constant.sum(2, keepdims=True))
+        return np.append(np.broadcast_to(weights, self.constant.shape), 0).astype(np.float32)
 
     @classmethod
     def of(cls, commonness: Commonness, pairs: ValuePairs, people: Floats) -> "Chance":

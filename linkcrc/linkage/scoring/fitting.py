@@ -7,16 +7,16 @@ import numpy as np
 from linkcrc.arrays import Bools, Floats, Ints
 from linkcrc.linkage.fields.field import DIFFERENT
 from linkcrc.linkage.fields.lineup import Lineup
+from linkcrc.linkage.odds import NEVER, probability
 from linkcrc.linkage.scoring.chance import Chance
 from linkcrc.linkage.scoring.dependence import Dependence
 from linkcrc.linkage.scoring.evidence import Evidence
-from linkcrc.linkage.scoring.model import Family, Model, probability
+from linkcrc.linkage.scoring.family import Family
+from linkcrc.linkage.scoring.model import Model
 
-NEVER = -200.0  # log odds of what cannot happen
 _SETTLED = 3e-4  # change in the number of matches from one round to the next
 _PRIOR_MATCHES = 20  # the starting shares count for as much as this many matches
 _PRIOR_IN_CELL = 3  # a cell follows its level until it holds more matches than this
-_RELATED_SHARE, _PRIOR_RELATIVES = 0.01, 10  # of records with a sibling among the others
 
 
 @dataclass(frozen=True)
@@ -32,12 +32,10 @@ def starting_model(
 ) -> Model:
     nothing = [np.zeros((lineup.lists**2, *chance.constant.shape)) for chance in chances]
     tables = tuple(_table(lineup, c, none, none) for c, none in zip(chances, nothing, strict=True))
-    shares = [0.5 if f.family_share is None else f.family_share for f in lineup.fields]
     records = max(lineup.records, 2)
-    # Without a name that families share, nothing tells relatives from errors.
-    related = np.log(2 * _RELATED_SHARE / records) if 1 in shares else NEVER
     log_odds = np.where(np.diag(unique).ravel(), NEVER, np.log(0.5 / records))
-    return Model(lineup, chances, tables, dependences, Family(related, np.array(shares)), log_odds)
+    family = Family.to_start(lineup.fields, records)
+    return Model(lineup, chances, tables, dependences, family, log_odds)
 
 
 def fit(model: Model, training: Training, *, rounds: int) -> Model:
@@ -67,7 +65,7 @@ def fit(model: Model, training: Training, *, rounds: int) -> Model:
         model = replace(
             model,
             tables=tables,
-            family=_family(model, weights, training.stands_for - match),
+            family=model.family.refitted(weights, training.stands_for - match, lineup.records),
             log_odds=np.where(model.log_odds == NEVER, NEVER, log_odds),
         )
         if abs(match.sum() - matches_before) <= _SETTLED * matches_before:
@@ -78,13 +76,14 @@ def fit(model: Model, training: Training, *, rounds: int) -> Model:
 
 def possible_pairs(lineup: Lineup) -> Floats:
     sizes = np.bincount(lineup.source[: lineup.records], minlength=lineup.lists).astype(float)
-    return (np.triu(np.outer(sizes, sizes), 1) + np.diag(sizes * (sizes - 1) / 2)).ravel()
+    pairs: Floats = (np.triu(np.outer(sizes, sizes), 1) + np.diag(sizes * (sizes - 1) / 2)).ravel()
+    return pairs
 
 
 def _tally(lineup: Lineup, chance: Chance, list_pair: Ints, cell: Ints, match: Floats) -> Floats:
     """Matches by pair of lists, pair of forms, level and rarity."""
     width = chance.constant.size + 1
-    counts = np.bincount(list_pair * width + cell + 1, match, lineup.lists**2 * width)
+    counts = np.bincount(list_pair * width + cell + 1, match, lineup.lists**2 * width).astype(float)
     return counts.reshape(-1, width)[:, 1:].reshape(-1, *chance.constant.shape)
 
 
@@ -125,18 +124,3 @@ def _form_shares(lineup: Lineup, chance: Chance) -> Floats:
     both = np.einsum("ag,bh->abgh", share, share)
     folded: Floats = np.triu(both) + np.triu(both.swapaxes(2, 3), 1)
     return folded.reshape(lineup.lists**2, -1)
-
-
-def _family(model: Model, weights: Floats, unmatched: Floats) -> Family:
-    family, records = model.family, max(model.lineup.records, 2)
-    if family.log_odds == NEVER:
-        return family
-    related = probability(family.weight(weights)) * unmatched
-    shares = family.shares.copy()
-    for index, field in enumerate(model.lineup.fields):
-        if field.family_share is None:
-            shared = probability(weights[index] + np.log(shares[index] / (1 - shares[index])))
-            shares[index] = (related @ shared + 5) / (related.sum() + 10)
-    prior_records = _PRIOR_RELATIVES / _RELATED_SHARE
-    per_record = (related.sum() + _PRIOR_RELATIVES) / (records + prior_records)
-    return Family(float(np.log(2 * per_record / records)), shares)

@@ -15,31 +15,9 @@ from linkcrc.linkage.grouping import chunks, in_parallel
 from linkcrc.linkage.scoring.chance import Chance
 from linkcrc.linkage.scoring.dependence import Dependence
 from linkcrc.linkage.scoring.evidence import Evidence
+from linkcrc.linkage.scoring.family import Family, kin_fields
 
 Placed = tuple[Ints, Floats]
-
-
-@dataclass(frozen=True)
-class Family:
-    """Brothers and sisters: different people who share some values, however rare those are."""
-
-    log_odds: float  # that two records picked at random are theirs
-    shares: Floats  # how often they share each field
-
-    def weight(self, weights: Floats) -> Floats:
-        """The log odds of relatives against strangers."""
-        total = np.full(weights.shape[1], self.log_odds, np.float32)
-        for weight, share in zip(weights, self.shares.tolist(), strict=False):
-            if share == 1:
-                total += weight
-            elif share > 0:
-                total += np.log(share * np.exp(weight) + (1 - share))
-        return total
-
-    def discount(self, weights: Floats) -> Floats:
-        """What a pair's weight loses because the two may be relatives."""
-        lost: Floats = np.log1p(np.exp(np.minimum(self.weight(weights), 80)))
-        return lost
 
 
 @dataclass(frozen=True)
@@ -61,23 +39,35 @@ class Model:
         ]
 
     def weigh(self, evidence: Evidence, placed: Sequence[Placed] | None = None) -> Floats:
-        """A row of weights for each field, and a last row for how the names were read."""
-        list_pair = self.lineup.list_pair(evidence.left, evidence.right).astype(np.intp)
-        weights = np.empty((len(self.tables) + 1, len(evidence)), np.float32)
-        for index, (cell, log_rarity) in enumerate(placed or self.place(evidence)):
+        """A row of weights for each field, one for how the names were read, then the family's."""
+        lineup, placed = self.lineup, placed or self.place(evidence)
+        list_pair = lineup.list_pair(evidence.left, evidence.right).astype(np.intp)
+        fields, kin = len(self.tables), kin_fields(lineup.fields)
+        weights = np.empty((fields + 1 + len(kin), len(evidence)), np.float32)
+        for index, (cell, log_rarity) in enumerate(placed):
             np.add(self.cell_weight(index, list_pair, cell), log_rarity, out=weights[index])
         for dependence in self.dependences:
             dependence.temper(weights, evidence.levels)
-        weights[-1] = self.lineup.log_prior[evidence.left] + self.lineup.log_prior[evidence.right]
+        weights[fields] = lineup.log_prior[evidence.left] + lineup.log_prior[evidence.right]
+        for row, index in enumerate(kin, fields + 1):
+            cell, log_rarity = placed[index]
+            np.add(self.chances[index].kin_weights[cell], log_rarity, out=weights[row])
         return weights
+
+    def compared(self, evidence: Evidence) -> Floats:
+        """1 where a row of `weigh` has something to say, and 0 where its field is missing."""
+        known = evidence.levels >= 0
+        rows = [known, np.ones((1, len(evidence)), bool), known[kin_fields(self.lineup.fields)]]
+        return np.concatenate(rows, dtype=np.float32)
 
     def cell_weight(self, field: int, list_pair: Ints, cell: Ints) -> Floats:
         table = self.tables[field]
         # Cell -1 lands on the previous row's last cell, which is zero like every row's.
-        return table.ravel()[list_pair * table.shape[1] + cell]
+        log_odds: Floats = table.ravel()[list_pair * table.shape[1] + cell]
+        return log_odds
 
     def total(self, weights: Floats) -> Floats:
-        total: Floats = weights.sum(0) - self.family.discount(weights)
+        total: Floats = weights[: len(self.tables) + 1].sum(0) - self.family.discount(weights)
         return total
 
     def pair_weights(self, evidence: Evidence) -> Floats:
@@ -88,8 +78,3 @@ class Model:
 
     def prior_log_odds(self, evidence: Evidence) -> Floats:
         return self.log_odds[self.lineup.list_pair(evidence.left, evidence.right)]
-
-
-def probability(log_odds: Floats) -> Floats:
-    chance: Floats = 1 / (1 + np.exp(-np.clip(log_odds, -60, 60)))
-    return chance

@@ -8,6 +8,7 @@ import numpy as np
 from linkcrc.arrays import Bools, Floats, Ints
 from linkcrc.linkage.fields.lineup import Lineup
 from linkcrc.linkage.grouping import components, distinct_pairs, find, in_parallel, pair_key
+from linkcrc.linkage.odds import probability
 from linkcrc.linkage.scoring.blocking import Candidates
 from linkcrc.linkage.scoring.blocking_loss import blocking_recall
 from linkcrc.linkage.scoring.chance import Chance, Commonness, ValuePairs, sample_value_pairs
@@ -15,7 +16,7 @@ from linkcrc.linkage.scoring.choosing import choose_readings
 from linkcrc.linkage.scoring.dependence import find_dependences
 from linkcrc.linkage.scoring.evidence import Evidence, compare
 from linkcrc.linkage.scoring.fitting import Training, fit, starting_model
-from linkcrc.linkage.scoring.model import Model, probability
+from linkcrc.linkage.scoring.model import Model
 from linkcrc.linkage.scoring.screening import screen
 
 _PILOT_PAIRS, _TRAINING_PAIRS = 250_000, 120_000
@@ -94,7 +95,7 @@ def score(
     )
     # Until duplicates are joined, all fields seem to go together; trust that only of the weakest.
     dependences = find_dependences(lineup.fields, everyone, least_chance=0.3)
-    model = starting_model(lineup, _chances(lineup, samples, everyone), dependences, unique)
+    model = starting_model(lineup, _chances(lineup, samples, _by_id(lineup)), dependences, unique)
     every = len(candidates) // _PILOT_PAIRS + 1
     pilot = screen(model, candidates, _PILOT_FLOOR, every=every)
     model = fit(model, Training(pilot, np.full(len(pilot), float(every))), rounds=5)
@@ -126,6 +127,20 @@ def score(
     unscored = np.bincount(list_pair, matches, lineup.lists**2) * (1 / max(recall, 0.05) - 1)
     unscored += np.bincount(list_pair[below], matches[below], lineup.lists**2)
     return _by_record(model, kept, len(candidates), recall, unscored)
+
+
+def _by_id(lineup: Lineup) -> Ints:
+    """A first guess at persons: the records that share an ID."""
+    person: Ints = np.arange(lineup.records)
+    for field in lineup.fields:
+        if field.identifies:
+            held = np.flatnonzero(field.codes[: lineup.records] >= 0)
+            holder = np.zeros(len(field.form), int)
+            holder[field.codes[held]] = held
+            person = components(len(person), person[held], person[holder[field.codes[held]]])[
+                person
+            ]
+    return person
 
 
 def _chances(lineup: Lineup, samples: list[ValuePairs], person: Ints) -> tuple[Chance, ...]:
