@@ -46,6 +46,10 @@ def fit_bayes(table: OverlapTable, choice: Choice) -> Fit:
             "Use fewer stratum columns, or wider groups."
         )
     names = MODELS[1:] if choice.model == "average" else (str(choice.model),)
+    caution: tuple[str, ...] = ()
+    if len(table.sources) == 2 and names != ("Mt",):
+        names, outcome = (names, "rests on the prior") if len(names) == 1 else (("Mt",), "is Mt's")
+        caution = (f"Two lists cannot show how much persons differ, so the total {outcome}.",)
     each = [_posterior(table, name, Prior()) for name in names]
     points = _joined(each)
     parts = parts_of(table)
@@ -59,6 +63,7 @@ def fit_bayes(table: OverlapTable, choice: Choice) -> Fit:
         missed=missed,
         refit=lambda tables: missed.value * _response(points, table, tables),
         why="The total is the posterior median, with a prior of 1/N on it.",
+        warnings=caution,
         strata_note="Each level of each stratum column shifts the logit of capture."
         if table.by
         else "",
@@ -82,15 +87,12 @@ def _with_details(fit: Fit, table: OverlapTable, each: dict[str, Points]) -> Fit
         priors.append({"prior": words, **_summary(points, table, whole).totals(seen)})
     least, most = min(row["total"] for row in priors), max(row["total"] for row in priors)
     leader = f" {list(each)[chances.argmax()]} has {chances.max():.0%} of the probability."
+    swing = f"The total depends on the prior: reasonable ones give {least:,.0f} to {most:,.0f}."
     return replace(
         fit,
         why=fit.why + (leader if len(each) > 1 else ""),
         details={"posterior": models, "priors": priors},
-        warnings=(
-            f"The total depends on the prior: reasonable ones give {least:,.0f} to {most:,.0f}.",
-        )
-        if most > 1.1 * least
-        else (),
+        warnings=(*fit.warnings, swing) if most > 1.1 * least else fit.warnings,
     )
 
 

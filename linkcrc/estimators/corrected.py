@@ -36,7 +36,7 @@ class Corrected:
 
 
 def corrected(table: OverlapTable, choice: Choice) -> Corrected:
-    known = with_known_strata(table, table)
+    known = with_known_strata(table)
     centre = central(known)
     draws = centre.counts[None] if known.draws is None else known.draws
     choice = replace(choice, dispersion=dispersion(table))

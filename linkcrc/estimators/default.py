@@ -59,7 +59,8 @@ def fit_default(table: OverlapTable, choice: Choice) -> Fit:
 
 def _averaged(table: OverlapTable, choice: Choice) -> Fit:
     counts, lists = table.counts.sum(axis=0), len(table.sources)
-    ranking = _candidates(table, choice)
+    offset = _strata_offset(table)
+    ranking = _candidates(counts, offset, choice.dispersion)
     if not ranking.exists.any():
         raise NoEstimateError(NO_OVERLAP)
     chosen = _simplest_tenable(ranking, choice.dispersion)
@@ -73,7 +74,7 @@ def _averaged(table: OverlapTable, choice: Choice) -> Fit:
         missed, variance = ranking.fits.missed[[chosen]], ranking.fits.variance[[chosen]]
 
     def refit(tables: Floats) -> Floats:
-        return fit_poisson(design[1:], tables[:, 0, 1:]).missed[:, None]
+        return fit_poisson(design[1:], tables[:, 0, 1:], offset=offset[1:]).missed[:, None]
 
     own_low, own_high = mixture_limits(missed[:, None], variance[:, None], np.ones(1))
     low, high = _across_models(ranking, weights, chosen, missed, variance)
@@ -88,6 +89,7 @@ def _averaged(table: OverlapTable, choice: Choice) -> Fit:
         interval="model-averaged" if lists > 2 else "log",
         missed=Missed(missed, se, low, np.where(high > HORIZON * counts.sum(), np.inf, high)),
         refit=by_stratum.refit if table.by else refit,
+        refit_summed=refit,
         why=_why(table, terms),
         goodness=goodness if lists > 2 else None,
         model_share=float(1 - ((own_high - own_low) / (high - low))[0] ** 2),
@@ -97,19 +99,23 @@ def _averaged(table: OverlapTable, choice: Choice) -> Fit:
     )
 
 
-def _candidates(table: OverlapTable, choice: Choice) -> Ranking:
+def _strata_offset(table: OverlapTable) -> Floats:
+    """Strata that differ in capture look like dependence once summed. This allows for it."""
+    size = table.counts.shape[1]
+    if not table.by:
+        return np.zeros(size)
+    cells = np.log(fit_capture_model(table, np.zeros((size, 0))).cells)
+    return np.asarray(cells - cells[0])
+
+
+def _candidates(counts: Floats, offset: Floats, dispersion: float) -> Ranking:
     """Models of pairs, with and without heterogeneity; all models if no model of pairs fits."""
-    counts, lists = table.counts.sum(axis=0), len(table.sources)
-    offset = None
-    if table.by:
-        # Strata that differ in capture look like dependence once summed. The offset allows for it.
-        cells = np.log(fit_capture_model(table, np.zeros((len(counts), 0))).cells)
-        offset = cells - cells[0]
+    lists = len(counts).bit_length() - 1
     if lists == 2:
         return rank_models(counts, order=1, offset=offset)
     ranking = rank_models(counts, order=2, heterogeneity=True, offset=offset)
     closest = int(ranking.fits.deviance.argmin())
-    if 3 < lists <= MOST_RANKED_IN_FULL and _misfits(ranking, closest, choice.dispersion):
+    if 3 < lists <= MOST_RANKED_IN_FULL and _misfits(ranking, closest, dispersion):
         return rank_models(counts, order=lists - 1, heterogeneity=True, offset=offset)
     return ranking
 

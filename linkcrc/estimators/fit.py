@@ -49,6 +49,8 @@ class Fit:
     # The same model on other counts: (tables, strata, histories) -> (tables, parts), NaN where
     # it has no answer. Linkage draws and the sensitivity analysis need nothing else.
     refit: Callable[[Floats], Floats]
+    # If given, a quicker `refit` for tables whose strata are summed; right up to a factor.
+    refit_summed: Callable[[Floats], Floats] | None = None
     why: str
     goodness: Goodness | None = None
     model_share: float = 0.0  # of the squared width of the interval

@@ -1,15 +1,17 @@
 """Bayesian averaging over decomposable graphs of dependence (Madigan and York 1997)."""
 
+from collections.abc import Callable
 from functools import cache
 from itertools import combinations
 
 import numpy as np
 from scipy.special import gammaln
 
-from linkcrc.arrays import Floats, Ints
+from linkcrc.arrays import Floats
 from linkcrc.errors import NoEstimateError
 from linkcrc.estimators.fit import Choice, Fit, Missed, Row
-from linkcrc.estimators.formula import closure, generators_of, members, written
+from linkcrc.estimators.formula import Model, closure, design_of, generators_of, members, written
+from linkcrc.estimators.poisson import fit_poisson
 from linkcrc.estimators.strata import in_common
 from linkcrc.estimators.summary import summarise
 from linkcrc.estimators.two_lists import NO_OVERLAP
@@ -17,7 +19,8 @@ from linkcrc.overlap import OverlapTable
 
 MOST_LISTS = 5
 _REACH = 10  # the prior on the number missed ends at this many times the number seen
-_GRID = 3000
+_GRID = 2000
+_GRAPHS_FOLLOWED = 8
 _GRAPHS_SHOWN = 20
 
 
@@ -26,30 +29,17 @@ def fit_graphs(table: OverlapTable, choice: Choice) -> Fit:
     if not in_common(counts):
         raise NoEstimateError(NO_OVERLAP)
     seen = float(counts.sum())
-    values, widths = _grid(seen)
-    joint = _joint(counts, values) + np.log(widths)
-    mass = np.exp(joint - joint.max())
+    values, mass = _posterior(counts)
     overall = mass.sum(axis=0) / mass.sum()
     summary = summarise(values, overall)
-
-    def refit(tables: Floats) -> Floats:
-        # Graphs and values with no probability here have none on a table nearby.
-        graphs = np.flatnonzero(mass.sum(axis=1) > 1e-12)
-        medians = []
-        for other in tables[:, 0]:
-            log_mass = _joint(other, values, graphs) + np.log(widths)
-            spread = np.exp(log_mass - log_mass.max()).sum(axis=0)
-            medians.append(np.interp(0.5, (spread.cumsum() - spread / 2) / spread.sum(), values))
-        return np.array(medians)[:, None]
-
     limits = summary.hpd if choice.interval == "hpd" else summary.equal_tailed
-    cut_off = overall[values > 0.9 * values[-1]].sum() > 0.005
+    cut_off = overall[values > 0.9 * _REACH * seen].sum() > 0.005
     return Fit(
         label="Bayesian average over graphs",
         model=None,
         interval=choice.interval,
         missed=Missed.whole(summary.median, summary.sd, limits),
-        refit=refit,
+        refit=_follower(counts, mass.sum(axis=1), summary.median),
         why=f"The total is the posterior median over {len(mass)} patterns of dependence.",
         details={"posterior": [] if choice.brief else _rows(table, values, mass)},
         warnings=(
@@ -61,13 +51,40 @@ def fit_graphs(table: OverlapTable, choice: Choice) -> Fit:
     )
 
 
-def _grid(seen: float) -> tuple[Floats, Floats]:
-    """Whole numbers missed, thinning out as they grow, and how many each stands for."""
-    values = np.unique(np.expm1(np.linspace(0, np.log1p(_REACH * seen), _GRID)).round())
-    return values, np.gradient(values)
+def _posterior(counts: Floats) -> tuple[Floats, Floats]:
+    """Whole numbers missed, thinning out as they grow, and the mass of each under each graph."""
+    first, last = 0.0, _REACH * float(counts.sum())
+    for _ in range(2):  # the second grid spans only what the first found possible
+        values = np.unique(np.expm1(np.linspace(np.log1p(first), np.log1p(last), _GRID)).round())
+        joint = _joint(counts, values) + np.log(np.gradient(values))
+        mass = np.exp(joint - joint.max())
+        held = np.flatnonzero(mass.max(axis=0) > 1e-12)
+        first, last = values[np.clip([held[0] - 2, held[-1] + 2], 0, len(values) - 1)]
+    return values, mass
 
 
-def _joint(counts: Floats, missed: Floats, graphs: slice | Ints = slice(None)) -> Floats:
+def _follower(counts: Floats, mass: Floats, missed: float) -> Callable[[Floats], Floats]:
+    """Other counts move the estimate as they move the likeliest graphs' log-linear fits."""
+    lists = len(counts).bit_length() - 1
+    likeliest = np.argsort(-mass, kind="stable")[:_GRAPHS_FOLLOWED]
+    designs = [design_of(sorted(_model(lists, graph)), lists)[1:] for graph in likeliest]
+
+    def refit(tables: Floats) -> Floats:
+        cells = np.vstack([counts, tables[:, 0]])[:, 1:]
+        fits = np.array([fit_poisson(design, cells).missed for design in designs])
+        ratios = fits[:, 1:] / fits[:, :1]
+        weights = mass[likeliest, None] * np.isfinite(ratios)
+        total = np.where(weights.any(axis=0), weights.sum(axis=0), np.nan)
+        return np.asarray(missed * np.nansum(weights * ratios, axis=0) / total)[:, None]
+
+    return refit
+
+
+def _model(lists: int, graph: int) -> Model:
+    return closure(np.flatnonzero(_graphs(lists)[graph] > 0).tolist())
+
+
+def _joint(counts: Floats, missed: Floats) -> Floats:
     """The log posterior of each graph and number missed, up to a constant.
 
     Under a hyper-Dirichlet prior it is a sum over cliques less a sum over separators of the
@@ -82,7 +99,7 @@ def _joint(counts: Floats, missed: Floats, graphs: slice | Ints = slice(None)) -
         fixed = gammaln(margin[1:]).sum() - len(margin) * gammaln(prior)
         margins[subset] = fixed + gammaln(margin[0] + missed) - gammaln(total + 1)
     shared = gammaln(total) - gammaln(missed + 1)  # the multinomial coefficient times 1/N
-    return np.asarray(_graphs(len(counts).bit_length() - 1)[graphs] @ margins + shared)
+    return np.asarray(_graphs(len(counts).bit_length() - 1) @ margins + shared)
 
 
 @cache
@@ -122,11 +139,10 @@ def _rows(table: OverlapTable, values: Floats, mass: Floats) -> list[Row]:
     for graph in np.argsort(-chances, kind="stable")[:_GRAPHS_SHOWN]:
         if chances[graph] < 1e-6:
             break
-        cliques = np.flatnonzero(_graphs(len(table.sources))[graph] > 0).tolist()
         summary = summarise(values, mass[graph])
         rows.append(
             {
-                "model": written(generators_of(closure(cliques)), table.sources),
+                "model": written(generators_of(_model(len(table.sources), graph)), table.sources),
                 "probability": float(chances[graph]),
                 **summary.totals(seen),
                 "hpd_low": seen + summary.hpd[0],

@@ -14,7 +14,7 @@ from scipy.special import expit, logsumexp, ndtri
 
 from linkcrc.arrays import Floats
 
-_POINTS = 4096
+_POINTS = 2048
 _GRID = 24  # values of sigma
 _WIDENING = 1.2  # of the Laplace approximation, so that it covers the posterior's tails
 
@@ -111,7 +111,7 @@ class Likelihood:
 
 def posterior(design: Floats, sizes: Floats, frequencies: Floats, spread: float) -> Points:
     """`spread` is the scale of sigma's half-normal prior; 0 makes all persons alike."""
-    nodes = np.linspace(-7, 7, 57) if spread else np.zeros(1)
+    nodes = np.linspace(-6.5, 6.5, 45) if spread else np.zeros(1)
     likelihood = Likelihood(design, sizes, frequencies, nodes)
     dimensions = design.shape[2]
     lattice = _lattice(dimensions)
@@ -123,7 +123,7 @@ def posterior(design: Floats, sizes: Floats, frequencies: Floats, spread: float)
     for node in np.unique(nearest):
         theta[nearest == node] += widening * lattice[nearest == node] @ roots[node]
     log_ratio += np.linalg.slogdet(widening * roots)[1][nearest] + (lattice**2).sum(axis=1) / 2
-    chunks = np.array_split(np.arange(_POINTS), min(1 + frequencies.size * len(nodes) // 25, 512))
+    chunks = np.array_split(np.arange(_POINTS), min(1 + frequencies.size * len(nodes) // 50, 256))
     pieces = [likelihood.evaluate(theta[chunk], sigma[chunk]) for chunk in chunks]
     points = Points(*(np.concatenate(part) for part in zip(*pieces, strict=True)))
     return points._replace(log_weights=points.log_weights + log_ratio - np.log(_POINTS))

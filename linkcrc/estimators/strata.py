@@ -44,16 +44,16 @@ def sparse_parts(table: OverlapTable) -> Bools:
     return np.asarray(parts_of(table) @ in_common(table.counts) < FEW_IN_COMMON)
 
 
-def with_known_strata(table: OverlapTable, guide: OverlapTable) -> OverlapTable:
+def with_known_strata(table: OverlapTable) -> OverlapTable:
     """Share the persons of unknown level among the known levels, and drop empty strata.
 
     A level is more often known for those on several lists, so the unknown cannot be a stratum:
     they would seem hard to catch, and all others easy. Each is shared out as the persons of the
-    same history are in `guide`, a table with the same strata.
+    same history are.
     """
     if not table.by:
         return table
-    counts = guide.counts if guide.draws is None else guide.counts + guide.draws.mean(axis=0)
+    counts = table.counts if table.draws is None else table.counts + table.draws.mean(axis=0)
     labels = np.array(table.strata, dtype=object)
     unknown = labels == UNKNOWN
     usable = counts.any(axis=1) & ~unknown.any(axis=1)

@@ -146,7 +146,7 @@ def _flags(table: "Table", header: str) -> Ints:
 
 
 def _counts(table: "Table", header: str | None, history: Ints, first_list: str) -> Floats:
-    counts = np.ones(len(table)) if header is None else table.numbers(header)
+    counts = np.ones(len(table)) if header is None else table.numbers(header, whole=True)
     counts = np.where((history == 0) & np.isnan(counts), 0, counts)
     faults = {
         "the count is missing. Write 0 if there is nobody.": np.isnan(counts),

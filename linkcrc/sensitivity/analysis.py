@@ -125,7 +125,7 @@ def analyse(
     estimate = describe(table, result, uncorrected(table, result))
     points = tipping.tipping_points(result, target)
     sensitivity = {
-        "thresholds": scenarios.by_threshold(result, table, thresholds or {}),
+        "thresholds": scenarios.by_threshold(result, thresholds or {}),
         "precision_recall": scenarios.by_precision_and_recall(result, table),
         "errors": scenarios.by_error_rate(result, rates),
         "dependence": scenarios.by_odds_ratio(result, odds_ratios),

@@ -10,7 +10,6 @@ from linkcrc.errors import InputError
 from linkcrc.estimators.corrected import Corrected, found_by
 from linkcrc.estimators.fit import Row
 from linkcrc.estimators.intervals import Z, widened
-from linkcrc.estimators.strata import with_known_strata
 from linkcrc.overlap import OverlapTable
 from linkcrc.sensitivity.error_rates import KINDS, without_errors
 
@@ -19,36 +18,40 @@ _CELLS_AT_ONCE = 2_000_000
 
 
 def outcomes(result: Corrected, tables: Floats) -> Floats:
-    """For each table: the persons missed, those on any list, and those on each.
+    """For each table of summed strata: the persons missed, those on any list, and on each.
 
     The number missed is scaled so that the fitted table gives the headline's own.
     """
-    missed = result.fit.refit(np.concatenate([result.table.counts[None], tables]))[:, 0]
+    counts = result.table.counts
+    summed = np.concatenate([counts.sum(axis=0)[None, None], tables])
+    if result.fit.refit_summed:
+        missed = result.fit.refit_summed(summed)[:, 0]
+    else:
+        basis = np.where(counts.any(axis=0), counts, counts.sum(axis=1, keepdims=True))
+        missed = result.fit.refit(summed * basis / basis.sum(axis=0))[:, 0]
     missed = missed[1:] * (result.missed.value[0] + 1e-9) / (missed[0] + 1e-9)
-    return np.column_stack([missed, found_by(np.ones((1, tables.shape[1])), tables)[:, 0]])
+    return np.column_stack([missed, found_by(np.ones((1, 1)), tables)[:, 0]])
 
 
 def under_rates(result: Corrected, counts: Floats, rates: Floats) -> Floats:
     """`outcomes` for each row of error rates; NaN where the rates are impossible."""
     rows = np.full((len(rates), 2 + len(result.table.sources)), np.nan)
     step = max(_CELLS_AT_ONCE // counts.size, 1)
+    summed = counts.sum(axis=0, keepdims=True)
     for start in range(0, len(rates), step):
-        tables, possible = without_errors(counts, rates[start : start + step])
+        tables, possible = without_errors(summed, rates[start : start + step])
         rows[start + np.flatnonzero(possible)] = outcomes(result, tables[possible])
     return rows
 
 
-def by_threshold(
-    result: Corrected, table: OverlapTable, thresholds: Mapping[float, OverlapTable]
-) -> list[Row]:
+def by_threshold(result: Corrected, thresholds: Mapping[float, OverlapTable]) -> list[Row]:
     cuts = sorted(thresholds)
     if not cuts:
         return []
     others = [thresholds[cut] for cut in cuts]
-    if any((other.sources, other.strata) != (table.sources, table.strata) for other in others):
-        raise InputError("The table of every threshold needs the main table's lists and strata.")
-    stacked = np.array([other.counts for other in others])
-    tables = _as_fitted(table, stacked)
+    if any(other.sources != result.table.sources for other in others):
+        raise InputError("The table of every threshold needs the main table's lists.")
+    tables = np.array([other.counts.sum(axis=0, keepdims=True) for other in others])
     rows = _rows(result, outcomes(result, tables), with_linkage=False)
     return [
         {"threshold": cut, "observed": other.observed, **row}
@@ -60,8 +63,7 @@ def by_precision_and_recall(result: Corrected, table: OverlapTable) -> list[Row]
     """Stated accuracy of the links as made, in place of the linkage's own correction."""
     grid = list(product(_ACCURACIES, repeat=2))
     rates = np.array([[1 - precision, 1 - recall, 0] for precision, recall in grid])
-    counts = _as_fitted(table, table.counts[None])[0]
-    rows = _rows(result, under_rates(result, counts, rates), with_linkage=False)
+    rows = _rows(result, under_rates(result, table.counts, rates), with_linkage=False)
     return [
         {"precision": precision, "recall": recall, **row}
         for (precision, recall), row in zip(grid, rows, strict=True)
@@ -103,12 +105,6 @@ def by_odds_ratio(result: Corrected, odds_ratios: Sequence[float]) -> list[Row]:
     shares = [seen / (seen + moved), *(1 / (1 + np.maximum(value, 0)) for value in odds)]
     columns = np.column_stack([ratios, seen + moved, lows, highs, *shares]).tolist()
     return [dict(zip(keys, row, strict=True)) for row in columns]
-
-
-def _as_fitted(table: OverlapTable, counts: Floats) -> Floats:
-    """Other counts for `table`, with unknown levels shared out as they were for the fit."""
-    stacked = OverlapTable(table.sources, table.counts, table.by, table.strata, counts)
-    return np.asarray(with_known_strata(stacked, table).draws)
 
 
 def _linkage_margin(result: Corrected) -> float:
