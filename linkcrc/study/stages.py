@@ -35,7 +35,13 @@ def quiet(step: str, done: float) -> None:
 
 def read_lists(request: Request) -> Records:
     study = request.study
-    return read_records(study.sources, request.rules, fields=study.fields, labels=study.labels)
+    return read_records(
+        study.sources,
+        request.rules,
+        fields=study.fields,
+        labels=study.labels,
+        linked_elsewhere=request.links is not None,
+    )
 
 
 def link_records(request: Request, records: Records, progress: Progress = quiet) -> Linkage:
