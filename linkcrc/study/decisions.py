@@ -62,7 +62,7 @@ def read_decisions(paths: Sequence[Path], records: Records) -> tuple[SavedDecisi
     positions = {key: at for key, at in found.items() if records.set_aside.codes[at] < 0}
 
     verdicts: dict[frozenset[int], list[Answer]] = defaultdict(list)
-    stale = []
+    stale: list[Answer] = []
     for answer in standing:
         if answer.decision != "unsure":
             pair = frozenset(positions[key] for key in answer.keys if key in positions)
@@ -72,7 +72,7 @@ def read_decisions(paths: Sequence[Path], records: Records) -> tuple[SavedDecisi
     warnings += _not_applied(
         stale,
         "a record has since been changed or removed, or its list renamed. "
-        "Review the pair again if it is still in doubt.",
+        "Delete the row; the pair comes up for review again if it is still in doubt.",
     )
     warnings += _not_applied(
         disputed, "the same pair is called both same and different. Delete the wrong answer."

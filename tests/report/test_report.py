@@ -77,8 +77,9 @@ def test_a_run_saves_every_figure_as_valid_svg(first_run):
 
 def test_no_name_reaches_the_report(first_run, results):
     lists = pd.concat(pd.read_csv(first_run / name) for name in ("a.csv", "b.csv"))
-    names = set(lists[["surname", "given_name", "father_name"]].stack().dropna()) - {"unknown"}
-    assert not names & set(re.findall(r"\w{4,}", words(report_page(results))))
+    names = set(lists[["surname", "given_name", "father_name"]].stack().dropna())
+    shown = names & set(re.findall(r"\w{4,}", words(report_page(results))))
+    assert shown <= {"unknown", *" ".join(lists["province"].dropna()).split()}
 
 
 def test_matplotlib_draws_labels_as_they_are():

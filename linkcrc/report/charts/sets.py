@@ -15,6 +15,7 @@ from linkcrc.report.charts.marks import (
     Drawing,
     Line,
     Mark,
+    Point,
     Text,
     box,
     colour_at,
@@ -26,8 +27,11 @@ from linkcrc.report.text import number
 History = tuple[int, ...]  # 1 for each list that holds a person, else 0
 
 # Places in radii from the middle: of the circles, and of the count of each region.
-_CENTRES = {2: [(-0.52, 0), (0.52, 0)], 3: [(-0.52, -0.3), (0.52, -0.3), (0, 0.6)]}
-_REGIONS: dict[History, tuple[float, float]] = {
+_CENTRES: dict[int, list[Point]] = {
+    2: [(-0.52, 0), (0.52, 0)],
+    3: [(-0.52, -0.3), (0.52, -0.3), (0, 0.6)],
+}
+_REGIONS: dict[History, Point] = {
     (1, 0): (-1, 0),
     (0, 1): (1, 0),
     (1, 1): (0, 0),

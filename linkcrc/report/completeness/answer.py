@@ -33,6 +33,8 @@ def detail(results: Entry) -> str:
             f" Allowing for {allows}, the total is likely to be "
             f"{limits(estimate['low'], estimate['high'])} (95% interval)."
         )
+    if len(results["sources"]) == 2:
+        text += " This assumes that being on one list makes the other no more or less likely."
     return text
 
 

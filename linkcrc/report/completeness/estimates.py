@@ -85,6 +85,8 @@ def _models(results: Entry) -> Table:
         name = re.compile(rf"(?<![^\s*])[`'\"]?({names})[`'\"]?(?![^\s*])")
         formulas = [name.sub(lambda found: letters[found[1]], text) for text in formulas]
         note = f"{'; '.join(f'{short} is {long}' for long, short in letters.items())}. {note}"
+    if any(model["chosen"] for model in models):
+        note += " The shaded model gives the reported total."
     return Table(
         "The log-linear models fitted",
         ["Model", *_TOTAL, "Deviance", "df", "AIC", "BIC", "Weight"],
@@ -100,8 +102,7 @@ def _models(results: Entry) -> Table:
             ]
             for formula, model in zip(formulas, models, strict=True)
         ],
-        note=f"{note} The shaded model gives the reported total. "
-        "A deviance far above its degrees of freedom (df) marks a poor fit.",
+        note=f"{note} A deviance far above its degrees of freedom (df) marks a poor fit.",
         strong=[at for at, model in enumerate(models) if model["chosen"]],
         folded=len(models) > 10,
     )
@@ -161,10 +162,13 @@ def _tests(tests: Sequence[Entry]) -> Table:
             ]
             for test in tests
         ],
-        note="A shaded row is evidence against what it tests.",
+        note="A shaded row is evidence against an assumption that an estimate may need.",
         words=2,
         grouped=True,
-        strong=[at for at, test in enumerate(tests) if test["holds"] is False],
+        # McNemar's test compares two lists' sizes, which no estimator needs to be equal.
+        strong=[
+            at for at, one in enumerate(tests) if one["holds"] is False and one["test"] != "McNemar"
+        ],
         folded=len(tests) > 24,
     )
 

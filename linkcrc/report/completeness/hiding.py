@@ -13,7 +13,7 @@ from linkcrc.report.completeness.wording import Entry
 from linkcrc.report.text import Small, number
 
 _COUNTS = frozenset(
-    """observed count corrected fitted both known total missed missed_low missed_high
+    """observed count both known total missed missed_low missed_high
     read set_aside outside_definition duplicates repeats persons linked unlinked rows missing
     unreadable suspicious links doubtful_pairs decisions audited""".split()  # noqa: SIM905
 )
@@ -38,7 +38,7 @@ class _Blur:
     @property
     def step(self) -> int:
         """The least round number that spans all hidden values."""
-        steps = (size * 10**power for power in count() for size in (5, 10, 20))
+        steps = (size * int(10**power) for power in count() for size in (5, 10, 20))
         return next(step for step in steps if step >= self.below - 1)
 
     def is_small(self, value: float) -> bool:
@@ -78,6 +78,8 @@ def hiding_note(below: int) -> str:
 def hide_small_counts(results: Entry, below: int) -> Entry:
     blur = _Blur(below)
     shown = {**results, "strata": [_stratum(level, blur) for level in results["strata"]]}
+    unfitted = {"corrected": None, "fitted": None, "residual": None}
+    shown["overlap"] = [{**cell, **unfitted} for cell in results["overlap"]]
     if linkage := results.get("linkage"):
         weights = [{**level, "share_of_matches": None} for level in linkage["weights"]]
         shown["linkage"] = {**linkage, "weights": weights}
@@ -103,11 +105,9 @@ def _stratum(level: Entry, blur: _Blur) -> Entry:
 
 
 def _without_fits(results: Entry) -> dict[str, Any]:
-    """Fits, statistics and single models are formulas in the cells, and could be solved."""
-    unfitted = {"corrected": None, "fitted": None, "residual": None}
+    """Statistics and single models are formulas in the cells, and could be solved."""
     tests = [{**test, "statistic": None, "p": None} for test in results["diagnostics"]["tests"]]
     return {
-        "overlap": [{**cell, **unfitted} for cell in results["overlap"]],
         "estimates": [
             entry
             for entry in results["estimates"]

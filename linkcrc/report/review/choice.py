@@ -21,7 +21,7 @@ def doubtful_pairs(records: Records, matches: Matches, decided: Decisions | None
     persons = np.sort([matches.person[left[order]], matches.person[right[order]]], axis=0)
     # All pairs of records between two persons ask one question.
     repeated = pd.DataFrame(persons.T).duplicated().to_numpy() & (persons[0] != persons[1])
-    return pairs.iloc[order[~repeated]]
+    return pairs.take(order[~repeated])
 
 
 def audit_pairs(matches: Matches, decided: Decisions | None) -> pd.DataFrame:

@@ -1,5 +1,7 @@
 """review.csv: a row for each pair, with an empty column for the answer."""
 
+from collections.abc import Sequence
+
 from linkcrc.csvfile import csv_chunks
 from linkcrc.report.review.cards import Review
 from linkcrc.study.decisions import FORMAT
@@ -8,7 +10,7 @@ from linkcrc.study.decisions import FORMAT
 def review_csv(review: Review) -> bytes:
     cards = [*review.doubtful, *review.audit]
     blank = [""] * len(cards)
-    columns: dict[str, list[object] | list[str]] = {
+    columns: dict[str, Sequence[object]] = {
         "decision": blank,
         "reviewer": blank,
         "time": blank,
@@ -22,7 +24,9 @@ def review_csv(review: Review) -> bytes:
             if topic.kind == "name":
                 values = [_with_reading(name, review.readings.get(name)) for name in values]
             columns[f"{side}: {topic.name}"] = values
-    columns["probability"] = [card.score and round(card.score.probability, 3) for card in cards]
+    columns["probability"] = [
+        round(card.score.probability, 3) if card.score else None for card in cards
+    ]
     columns["reason"] = [card.score.reason if card.score else "" for card in cards]
     for side, records in sides.items():
         columns[f"source_{side}"] = [record.source for record in records]

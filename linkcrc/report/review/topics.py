@@ -73,7 +73,7 @@ def _birth(row: Mapping[str, str]) -> str:
     if row["birth_date"] or not row["age"]:
         return row["birth_date"]
     year = row.get("event_date", "")[:4]
-    born = f", so about {int(year) - int(row['age'])}" if year.isdigit() else ""
+    born = f", born about {int(year) - int(row['age'])}" if year.isdigit() else ""
     return f"aged {row['age']}{born}"
 
 

@@ -259,7 +259,7 @@ function showQueue(one, tab) {
 
 function show() {
   const pair = queue.pairs[place];
-  $("about").textContent = queue.about;
+  $("about").textContent = queue.pairs.length ? queue.about : "";
   $("pair").hidden = !pair;
   $("finished").hidden = Boolean(pair);
   if (pair) showPair(pair);
@@ -312,8 +312,9 @@ $("undo").onclick = undo;
 $("forget").onclick = forget;
 $("saving").onsubmit = (event) => {
   event.preventDefault();
-  if (allPairs.some(decisionOn) || data.earlier.length) save();
-  else $("pair").focus();
+  const onlyNamed = document.activeElement === $("reviewer") && $("message").hidden;
+  if (onlyNamed) $("pair").focus();
+  else save();
 };
 onstorage = () => {
   restore(); // another tab has answered
