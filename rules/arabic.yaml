@@ -1,5 +1,6 @@
 format: 1
 description: Arabic names in Arabic or Latin letters, romanised the English or the French way.
+extends: common
 
 fold: {š: sh, ş: sh, č: ch, ğ: gh, ǧ: j, ḫ: kh, ṯ: th, ḏ: dh, ž: j, ə: a, ڤ: ف, ڨ: گ, ڭ: گ}
 
@@ -97,23 +98,24 @@ scripts:
       ؤ: {o u ou: 0, w _: 0.1}
 
 # Classes of consonants that survive any spelling. They find candidates, and never decide.
+# A slash parts sounds that the finer keys tell apart. Other letters follow their first reading.
 skeleton:
-  b: b p ب پ
-  f: f ph v ف
-  t: t th ت ث ط
-  d: d dh د ذ ض
-  z: z ز ظ
-  s: s c س ص
-  sh: sh ch sch tch ش چ
-  k: k ck q ک ق / g gh j dj گ غ ج ژ
-  kh: kh خ
-  l: l ل
-  m: m م
-  n: n ن
-  r: r ر
-  h: h ح ه
-  i: i$ y$ ee$ ی$
-  _: h$ ه$ ح$ ^ال ^al ^el
+  b: b p
+  f: f ph v
+  t: t th
+  d: d dh
+  z: z
+  s: s c
+  sh: sh ch sch tch
+  k: k ck q / g gh j dj
+  kh: kh
+  l: l
+  m: m
+  n: n
+  r: r
+  h: h
+  i: i$ y$ ee$
+  _: h$ ^ال ^al ^el
 faint: [h, i]
 
 examples:

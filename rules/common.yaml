@@ -1,5 +1,5 @@
 format: 1
-description: What every pack starts from - headers, codes, months and letter forms. No spelling rules.
+description: Only a base for other packs - headers, codes, months and letter forms.
 
 # Headers are compared without regard to case, spaces and punctuation; the best comes first.
 # A bare "name" is the given name if the list also has a surname, and else the full name.

@@ -1,5 +1,6 @@
 format: 1
 description: Slavic and other names in Cyrillic or Latin letters, with gendered surnames and patronymics.
+extends: common
 
 # Ё is often typed without its dots. The Latin letters are those of Czech, Polish, Serbian and Azeri.
 fold: {ё: е, č: ch, ć: ch, ç: ch, š: sh, ś: sh, ş: sh, ș: sh, ž: zh, ż: zh, đ: dj, ř: rzh, ț: ts, ə: a}
@@ -122,21 +123,22 @@ scripts:
       ҷ: {j dzh: 0}
 
 # Classes of consonants that survive any spelling. They find candidates, and never decide.
+# A slash parts sounds that the finer keys tell apart. Other letters follow their first reading.
 skeleton:
-  b: b б
-  p: p п
-  v: v w в ў ff$ / f ph ф
-  t: t th т
-  d: d д
-  s: s с / z zh rz з ж / sh sz sch shch szcz ш щ / c cz ch ts tz tch tsch ц ч тс ћ ќ
-  k: k ck q к қ
-  g: g gh г ґ ғ
-  l: l л љ
-  m: m м
-  n: n н њ ң
-  r: r р
-  h: h kh х һ ҳ
-  a: a$ а$ я$
+  b: b
+  p: p
+  v: v w ff$ / f ph
+  t: t th
+  d: d
+  s: s / z zh rz / sh sz sch shch szcz / c cz ch ts tz tch tsch тс
+  k: k ck q
+  g: g gh
+  l: l
+  m: m
+  n: n
+  r: r
+  h: h kh
+  a: a$
 faint: [h, a]
 
 examples:

@@ -1,5 +1,6 @@
 format: 1
 description: Names in Latin letters - accents, particles, double surnames, initials and nicknames.
+extends: common
 
 titles: [mr, mrs, ms, miss, mx, dr, doctor, prof, professor, sir, dame, lord, lady, rev, reverend,
   hon, capt, captain, mme, mlle, madame, herr, frau, sra, srta, sr]

@@ -1,5 +1,6 @@
 format: 1
 description: Persian names in Persian or Latin letters, with Azeri and Kurdish spellings.
+extends: common
 
 # Azeri and Kurdish letters, in Latin and in Arabic script.
 fold: {ş: sh, š: sh, ç: ch, č: ch, ğ: gh, ž: zh, ə: a, ê: e, î: i, û: u,
@@ -137,23 +138,24 @@ scripts:
       ؤ: {o u: 0, v w _: 0.1}
 
 # Classes of consonants that survive any spelling. They find candidates, and never decide.
+# A slash parts sounds that the finer keys tell apart. Other letters follow their first reading.
 skeleton:
-  b: b ب
-  p: p پ
-  f: f ph ف
-  t: t ت ط
-  d: d د
-  s: s س ص ث / sh sch ش
-  z: z ز ذ ض ظ
-  j: j dj zh ج ژ / ch tch چ
-  k: k c ck ک / kh x خ / g gh q گ ق غ
-  l: l ل
-  m: m م
-  n: n ن
-  r: r ر
-  h: h ح ه
-  i: i$ y$ ee$ ie$ ی$
-  _: h$ ه$ ح$
+  b: b
+  p: p
+  f: f ph
+  t: t
+  d: d
+  s: s / sh sch
+  z: z
+  j: j dj zh / ch tch
+  k: k c ck / kh x / g gh q
+  l: l
+  m: m
+  n: n
+  r: r
+  h: h
+  i: i$ y$ ee$ ie$
+  _: h$
 faint: [h, i]
 
 examples:

@@ -8,12 +8,14 @@ from typing import Annotated, NoReturn
 import typer
 
 from linkcrc import __version__
+from linkcrc.cli.compare import compare
 from linkcrc.cli.demo import demo
 from linkcrc.cli.estimate import estimate
 from linkcrc.cli.evaluate import evaluate
 from linkcrc.cli.flow import flow
 from linkcrc.cli.index import index
 from linkcrc.cli.init import init
+from linkcrc.cli.rules import rules
 from linkcrc.cli.run import run
 from linkcrc.cli.schema import schema
 from linkcrc.cli.simulate import simulate
@@ -36,6 +38,8 @@ app.command(short_help="Link the lists, and estimate how many people they missed
 app.command(short_help="Try it on three lists of invented people.")(demo)
 app.command(short_help="Estimate the total from an overlap table.")(estimate)
 app.command(short_help="Write a study file from what the lists hold.")(init)
+app.add_typer(rules, name="rules", short_help="List, copy or check rule packs for names.")
+app.command(short_help="Show how two names are compared.")(compare)
 app.command(short_help="Invent lists whose truth is known.")(simulate)
 app.command(short_help="Score a linkage and its total against the truth.")(evaluate)
 app.command(short_help="Completeness of one registry, by the flow method.")(flow)

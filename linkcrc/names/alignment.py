@@ -44,24 +44,33 @@ class Aligner:
         self._run_code = spelt.codes[self._run_size - 1, self._run_end].astype(np.intp)
         self._runs_before = np.bincount(ends + 1, minlength=len(self._letters)).cumsum()
 
-    def align(self, short: Ints, long: Ints, may_start: Bools) -> tuple[Ints, Ints]:
-        """The cost of `short` against all of `long`, and, where asked, against its first part."""
-        rows, columns = self._differing(short, long, True, ~may_start)
-        whole, part = np.empty((2, len(short)), np.int16)
-        for batch in _batches(rows, columns):
+    def align(self, short: Ints, long: Ints, *, whole: Bools, part: Bools) -> tuple[Ints, Ints]:
+        """The costs of `short` against the whole of `long` and against its best first part.
+
+        Each is worked out for the pairs that ask for it, and is NEVER for the others.
+        """
+        rows, columns = self._differing(short, long, True, ~part)
+        needed = np.where(whole, columns.length, self._reach(rows, columns))
+        columns = _Stretch(long, columns.skipped, needed)
+        costs = np.full((2, len(short)), NEVER, np.int16)
+        for batch in _batches(rows, columns, np.flatnonzero(whole | part)):
             a, b, pairs = rows[batch], columns[batch], np.arange(len(batch))
-            last_row = self._grid(a, b)[a.length, :, pairs].T
-            whole[batch] = last_row[b.length, pairs]
-            part[batch] = (last_row + self._barred(b, first=True)).min(axis=0)
-        return whole, np.where(may_start, part, NEVER)
+            grid = self._grid(a, b)
+            costs[0, batch] = grid[a.length, b.length, pairs]
+            if len(at := np.flatnonzero(part[batch])):
+                cuts = grid[a.length[at], :, at].T + self._barred(b[at], grid.shape[1], first=True)
+                costs[1, batch[at]] = cuts.min(axis=0)
+        return np.where(whole, costs[0], NEVER), costs[1]
 
     def last_part(self, short: Ints, long: Ints) -> Ints:
         """The cost of `short` against the best last part of `long`."""
         rows, columns = self._differing(short, long, False, True)
+        needed = self._reach(rows, columns)
+        columns = _Stretch(long, columns.length - needed, needed)
         costs = np.empty(len(short), np.int16)
-        for batch in _batches(rows, columns):
+        for batch in _batches(rows, columns, np.arange(len(short))):
             a, b = rows[batch], columns[batch]
-            grid = self._grid(a, b, self._barred(b, first=False))
+            grid = self._grid(a, b, self._barred(b, b.length.max() + 1, first=False))
             costs[batch] = grid[a.length, b.length, np.arange(len(batch))]
         return costs
 
@@ -94,6 +103,12 @@ class Aligner:
         cut = head + tail
         return _Stretch(left, head, length[left] - cut), _Stretch(right, head, length[right] - cut)
 
+    def _reach(self, rows: _Stretch, columns: _Stretch) -> Ints:
+        """The most letters of the columns that could spell the same as the rows."""
+        script = self._spelt.script
+        spelt_out = script[rows.name] > script[columns.name]
+        return np.asarray(np.minimum(rows.length * (1 + spelt_out) + 3, columns.length))
+
     def _shared(self, left: Ints, right: Ints, step: int, most: Ints) -> Ints:
         shared = np.zeros(len(left), np.intp)
         at, count = np.flatnonzero(most), 0
@@ -119,23 +134,24 @@ class Aligner:
         runs = Runs(pair, end[inside], self._run_size[run], code, drop)
         return Side(spelt.codes[0].take(at).astype(np.intp), drops, runs)
 
-    def _barred(self, names: _Stretch, *, first: bool) -> Ints:
+    def _barred(self, names: _Stretch, cuts: int, *, first: bool) -> Ints:
         """[j, name]: 0 if the name may be cut after j letters. Spaces decide, if there are any."""
         spelt = self._spelt
         length = spelt.length[names.name]
-        letters = np.arange(names.length.max() + 1)[:, None] + names.skipped
+        letters = np.arange(cuts, dtype=np.int8)[:, None] + names.skipped.astype(np.int8)
         spaces = spelt.codes[0].take(spelt.start[names.name] - 1 + letters) & ENDS_WORD > 0
         spaced = spelt.words[names.name] > 1
         least, most = (1, length - _SHORTEST_REST) if first else (_SHORTEST_REST + 1, length - 1)
-        inside = letters >= np.where(spaced, 1, least)
-        inside &= letters <= np.where(spaced, length - 1, most)
-        return ~(inside & (spaces | ~spaced)) * np.int16(NEVER)
+        most = np.minimum(np.where(spaced, length - 1, most), names.skipped + names.length)
+        inside = letters >= np.where(spaced, 1, least).astype(np.int8)
+        inside &= letters <= most.astype(np.int8)
+        return np.asarray(~(inside & (spaces | ~spaced)) * np.int16(NEVER))
 
 
-def _batches(rows: _Stretch, columns: _Stretch) -> Iterator[Ints]:
+def _batches(rows: _Stretch, columns: _Stretch, pairs: Ints) -> Iterator[Ints]:
     """Pairs of like shape, since a batch is as slow as its tallest and widest names make it."""
     shape = columns.length * (LONGEST_NAME + 1) + rows.length
-    order = np.argsort(shape.astype(np.uint16), kind="stable")
+    order = pairs[np.argsort(shape[pairs].astype(np.uint16), kind="stable")]
     width, height = columns.length[order], rows.length[order]
     first = 0
     while first < len(order):

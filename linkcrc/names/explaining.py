@@ -1,18 +1,23 @@
 """Why two names got their level: each step of cleaning and aligning, and the rule behind it."""
 
+import unicodedata
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+import numpy as np
+
 from linkcrc.arrays import Ints
+from linkcrc.names import levels
 from linkcrc.names.costs import TYPO, Rule
 from linkcrc.names.forms import Forms
 from linkcrc.names.language import Language
 from linkcrc.names.schema import LONGEST_SPELLING
 from linkcrc.names.spellings import PLACES
+from linkcrc.names.table import NameTable
 
 
 @dataclass(frozen=True)
-class Step:
+class _Step:
     """Letters of one name set against letters of the other; either may be empty."""
 
     left: str
@@ -20,8 +25,89 @@ class Step:
     cost: float  # in typing errors
     rule: str
 
+    def __str__(self) -> str:
+        # The mark stops a terminal from reversing a row that holds right-to-left letters.
+        sides = (
+            f"{side or '-':<5}" + "\u200e" * _is_reversed(side) for side in (self.left, self.right)
+        )
+        return f"  {''.join(sides)}{self.cost:.2f}  {self.rule}"
 
-def align(language: Language, forms: Forms, left: int, right: int) -> list[Step]:
+
+def _is_reversed(letters: str) -> bool:
+    return any(unicodedata.bidirectional(letter) in ("R", "AL") for letter in letters)
+
+
+def explain(language: Language, names: NameTable, typed: tuple[str, str]) -> str:
+    """A page of text on how the two names of a table, typed like this, are compared."""
+    forms = names.forms
+    lines = []
+    for raw, name in zip(typed, names.clean.tolist(), strict=True):
+        lines += [raw, *(f"  {step:<15}{text}" for step, text in _cleaning(language, names, name))]
+    if names.clean.min() < 0:
+        return "\n".join([*lines, "", "A missing name is not compared."])
+
+    left, right = names.clean[:1], names.clean[1:]
+    options = [
+        _align(language, forms, form[left[0]], form[right[0]]) for form in (forms.core, forms.full)
+    ]
+    steps = min(options, key=lambda steps: sum(step.cost for step in steps))
+    lines += ["", "Letter by letter (a typing error costs 1)"]
+    lines += map(str, steps)
+    lines.append(f"  {'total':<10}{sum(step.cost for step in steps):.2f}")
+
+    rank = int(names.level(left, right)[0])
+    keys = {int(key[left[0]]) for key in names.keys} & {int(key[right[0]]) for key in names.keys}
+    lines += [
+        "",
+        f"Level:       {levels.LEVELS[rank].name} ({_reason(language, names, rank)})",
+        f"Same name:   {'yes' if levels.LEVELS[rank].same_name else 'no'}",
+        f"Similarity:  {names.similarity(left, right)[0]:.2f}",
+        f"Blocking:    they share {'a' if keys else 'no'} key",
+    ]
+    return "\n".join(lines)
+
+
+def _cleaning(language: Language, names: NameTable, name: int) -> Iterator[tuple[str, str]]:
+    if name < 0:
+        yield "missing", "it has no letters, or is listed under `unknown`"
+        return
+    forms = names.forms
+    core, base = (forms.texts[form[name]].as_py() for form in (forms.core, forms.base))
+    yield "folded", names.text[name]
+    for word in language.words.dropped(names.text[name]):
+        yield (
+            "set aside",
+            f"{word} ({'particles' if word in language.words.particles else 'titles'})",
+        )
+    if core != names.text[name]:
+        yield "compared as", core
+    if base != core:
+        yield "base form", f"{base} (endings)"
+    if listed := forms.equivalent[name]:
+        yield "listed as", f"{language.equivalents.names[listed - 1]} (equivalents)"
+    yield "skeleton", language.sounds.describe(forms.skeletons, forms.core[name])
+
+
+def _reason(language: Language, names: NameTable, level: int) -> str:
+    limits, forms = language.limits, names.forms
+    if level == levels.EQUIVALENT:
+        if language.equivalents.related[tuple(forms.equivalent[names.clean])]:
+            return "in one group under `equivalents`"
+        reordered = np.ptp(forms.word_set[forms.core[names.clean]]) == 0
+        return "the same words in another order" if reordered else "the same but for `endings`"
+    return {
+        levels.IDENTICAL: "the same letters, spaces and titles apart",
+        levels.SPELLING: f"within the limit `other_spelling`, {limits.other_spelling}",
+        levels.CLOSE: f"within the limit `close_spelling`, {limits.close_spelling}",
+        levels.TYPO: f"within the limit `one_typo`, {limits.one_typo}",
+        levels.PART: "one is the first or last part of the other",
+        levels.SIMILAR: f"a similarity of at least `similar`, {limits.similar}",
+        levels.INITIAL: "one is the initial of the other",
+        levels.DIFFERENT: "too far apart in cost or in skeleton",
+    }[level]
+
+
+def _align(language: Language, forms: Forms, left: int, right: int) -> list[_Step]:
     """The cheapest alignment of two forms, found by walking back through its grid."""
     grid = forms.aligner.grid(left, right)
     ours, theirs = (forms.texts[form].as_py().replace(" ", "") for form in (left, right))
@@ -33,7 +119,7 @@ def align(language: Language, forms: Forms, left: int, right: int) -> list[Step]
             for move in _moves(language, forms, (left, right), i, j)
             if grid[i - move[0], j - move[1]] + move[2] == grid[i, j]
         )
-        steps.append(Step(ours[i - up : i], theirs[j - back : j], cost / TYPO, rule))
+        steps.append(_Step(ours[i - up : i], theirs[j - back : j], cost / TYPO, rule))
         i, j = i - up, j - back
     return steps[::-1]
 

@@ -1,14 +1,19 @@
 """Lays a rule file over the packs that it extends."""
 
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
 from linkcrc.errors import InputError
 from linkcrc.names.catalogue import locate
 from linkcrc.names.schema import MOST_SOUND_CLASSES, SILENT, Pack
-from linkcrc.yamlfile import load_model, validate
+from linkcrc.yamlfile import Place, load_model, refuse, validate
 
 MOST_FILES = 20
+MOST_SCRIPTS = 6
+MOST_SPELLINGS = 1_000
+MOST_PAIRS = 200_000
+MOST_EQUIVALENTS = 10_000
 _OWN = ("extends", "remove", "examples", "description")  # never inherited
 _REPLACED = ("blocking", "rules")  # lists that make sense only as a whole
 
@@ -24,13 +29,29 @@ def read_pack(path: Path) -> Pack:
         merged = _overlay(_without(inherited, removed), file.model_dump(exclude_unset=True))
     merged.pop("extends", None)
     pack = validate(merged, Pack, origin=str(path))
-    if pack.matching.method != "probabilistic" and not pack.matching.rules:
-        raise InputError(
-            f"{path}: `method: {pack.matching.method}` needs `rules` under `matching`."
-        )
-    if len(set(pack.skeleton) - {SILENT}) > MOST_SOUND_CLASSES:
-        raise InputError(f"{path}: `skeleton` may have at most {MOST_SOUND_CLASSES} classes.")
+    if faults := list(_faults_of_the_whole(pack)):
+        refuse(path, faults)
     return pack
+
+
+def _faults_of_the_whole(pack: Pack) -> Iterator[tuple[Place, str]]:
+    if pack.matching.method != "probabilistic" and not pack.matching.rules:
+        yield ("matching", "method"), "this method needs `rules` beside it."
+    groups = [*pack.alike, *pack.doubled, *pack.skeleton.values()]
+    for script in pack.scripts.values():
+        groups += [*script.unwritten, *script.clusters]
+        groups += [f"{own} {latin}" for own, listed in script.readings.items() for latin in listed]
+    spellings = {word.strip("^$") for group in groups for word in group.split()}
+    names = {name for head, others in pack.equivalents.items() for name in (head, *others)}
+    for key, what, count, most in (
+        ("skeleton", "classes", len(set(pack.skeleton) - {SILENT}), MOST_SOUND_CLASSES),
+        ("scripts", "scripts", len(pack.scripts), MOST_SCRIPTS),
+        ("alike", "spellings", len(spellings), MOST_SPELLINGS),
+        ("alike", "pairs of spellings", sum(len(g.split()) ** 2 for g in groups), MOST_PAIRS),
+        ("equivalents", "names", len(names), MOST_EQUIVALENTS),
+    ):
+        if count > most:
+            yield (key,), f"with what it extends, a pack may have at most {most:,} {what}."
 
 
 def _gather(path: Path, heirs: tuple[Path, ...], files: dict[Path, Pack]) -> None:
@@ -44,7 +65,7 @@ def _gather(path: Path, heirs: tuple[Path, ...], files: dict[Path, Pack]) -> Non
     if len(heirs) + len(files) >= MOST_FILES:
         raise InputError(f"{heirs[0]}: a pack may be made of at most {MOST_FILES} files.")
     pack = load_model(path, Pack)
-    for name in pack.extends or ([] if resolved == locate("common").resolve() else ["common"]):
+    for name in pack.extends or ([] if resolved == locate("common").resolve() else ["generic"]):
         _gather(locate(name, path.parent), (*heirs, resolved), files)
     files[resolved] = pack
 

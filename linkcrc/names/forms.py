@@ -49,7 +49,8 @@ class Forms:
         keys = key[self.listed][order]
         form, place = spread(np.searchsorted(keys, key), np.searchsorted(keys, key, side="right"))
         listed = order[place]
-        cost, _ = self.aligner.align(form, self.listed[listed], np.zeros(len(form), np.bool_))
+        every = np.ones(len(form), np.bool_)
+        cost, _ = self.aligner.align(form, self.listed[listed], whole=every, part=~every)
         close = np.flatnonzero(cost <= most * TYPO)
         close = close[np.argsort(cost[close], kind="stable")]
         forms, best = np.unique(form[close], return_index=True)

@@ -16,6 +16,7 @@ _LONGER = (8, 18), (0.0, 0.2)
 _SHORTER = (4, 8), (0.75, 1.0)  # a factor on the limit of one typo
 _PART_LENGTHS = 4, 7  # over this range a kept part may go from the same to a close spelling
 _SHORTEST_TELLING = 3
+_MOST_SOUNDS_LOST = 2  # beyond this, a name can only be a part of the other
 # What the looser kinds of agreement count as in a similarity, in typing errors.
 _EQUIVALENT_COST, _PART_COST = 0.7, 1.2
 _INITIAL_SIMILARITY = 0.5
@@ -59,16 +60,17 @@ class Grader:
         near[at] |= forms.screen.starts(forms.full.take(left[at]), forms.full.take(right[at]))
         return near
 
-    def grade(self, left: Ints, right: Ints) -> Grades:
+    def grade(self, left: Ints, right: Ints, *, only_level: bool) -> Grades:
+        """With `only_level`, similarities that are too low to earn a level are left at 0."""
         forms = self._forms
         a, b = forms.core[left], forms.core[right]
-        grades = self._compare(a, b)
+        grades = self._compare(a, b, only_level)
 
         # What looks like a title may be part of the name: Mir Hosseini, Mirhosseini.
         at = np.flatnonzero(self._titled[left] != self._titled[right])
         grades.similarity[at] *= _TITLE_FACTOR
         at = at[forms.screen.near(forms.full[left[at]], forms.full[right[at]])]
-        full = self._compare(forms.full[left[at]], forms.full[right[at]])
+        full = self._compare(forms.full[left[at]], forms.full[right[at]], only_level)
         grades.lift(at, full.level, full.similarity)
         at = np.flatnonzero(forms.letters[forms.full[left]] == forms.letters[forms.full[right]])
         grades.lift(at, levels.IDENTICAL, 1.0)
@@ -77,31 +79,35 @@ class Grader:
         equivalent = listed | (forms.word_set[a] == forms.word_set[b])
         at = np.flatnonzero(self._inflected[left] != self._inflected[right])
         at = at[forms.screen.near(forms.base[left[at]], forms.base[right[at]])]
-        base = self._compare(forms.base[left[at]], forms.base[right[at]])
+        base = self._compare(forms.base[left[at]], forms.base[right[at]], only_level)
         equivalent[at] |= base.level >= levels.SPELLING
         at = np.flatnonzero(equivalent & (grades.level < levels.SPELLING))
         size = np.maximum(forms.spelt.length[a[at]], forms.spelt.length[b[at]])
         grades.lift(at, levels.EQUIVALENT, _similarity(_EQUIVALENT_COST, size))
         return grades
 
-    def _compare(self, a: Ints, b: Ints) -> Grades:
+    def _compare(self, a: Ints, b: Ints, only_level: bool) -> Grades:
         """Grades pairs of forms."""
         grades = Grades(np.full(len(a), levels.IDENTICAL), np.ones(len(a)))
         at = np.flatnonzero(self._forms.letters[a] != self._forms.letters[b])
         if len(at):
             a, b = a[at], b[at]
             in_order = self._rank[a] < self._rank[b]
-            aligned = self._align(np.where(in_order, a, b), np.where(in_order, b, a))
+            short, long = np.where(in_order, a, b), np.where(in_order, b, a)
+            aligned = self._align(short, long, only_level)
             grades.level[at], grades.similarity[at] = aligned.level, aligned.similarity
         return grades
 
-    def _align(self, short: Ints, long: Ints) -> Grades:
+    def _align(self, short: Ints, long: Ints, only_level: bool) -> Grades:
         forms, limits = self._forms, self._limits
         length = forms.spelt.length[short]
         initial = self._initials[short]
         may_be_part = ~initial & ((length >= _SHORTEST_TELLING) | (forms.spelt.words[long] > 1))
         starts, ends = forms.screen.holds(short, long)
-        whole, part = forms.aligner.align(short, long, starts & may_be_part)
+        far = forms.skeletons.length[long] - forms.skeletons.length[short] > _MOST_SOUNDS_LOST
+        whole, part = forms.aligner.align(
+            short, long, whole=~(far & only_level), part=starts & may_be_part
+        )
         grades = self._by_cost(short, long, whole / TYPO)
 
         most = np.interp(length, _PART_LENGTHS, (limits.other_spelling, limits.close_spelling))

@@ -42,7 +42,8 @@ def fill(rows: Side, columns: Side, swap: Ints, top: Ints | None = None) -> Ints
     grid = np.empty((len(rows.letters) + 1, width + 1, pairs), np.int16)
     cells = grid.ravel()
     grid[0] = NEVER if top is None else top
-    grid[0, 0] = 0 if top is None else NEVER
+    if top is None:
+        grid[0, 0] = 0
     along = _DropsAlong(columns)
     along.apply(grid[0])
     before = None

@@ -45,4 +45,12 @@ class Language:
         spellings += [each for sounds in classes.values() for sound in sounds for each in sound]
         self.inventory = Inventory(letters.alphabet, spellings, tuple(pack.scripts))
         self.costs = tabulate(self.rules, self.inventory, len(pack.scripts))
-        self.sounds = SoundClasses(classes, pack.faint, self.inventory)
+        self.sounds = SoundClasses(classes, pack.faint, self.inventory, self._usual_readings())
+
+    def _usual_readings(self) -> dict[str, str]:
+        """For each letter of another script, the first of its cheapest readings."""
+        usual: dict[str, str] = {}
+        for rule in sorted(self.rules, key=lambda rule: rule.cost):
+            if rule.section == "readings" and len(rule.one.letters) == 1 and not rule.one.anchors:
+                usual.setdefault(rule.one.letters, rule.other.letters)
+        return {letter: reading for letter, reading in usual.items() if reading}

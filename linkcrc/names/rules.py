@@ -11,6 +11,7 @@ import numpy as np
 from linkcrc.arrays import Floats
 from linkcrc.errors import InputError
 from linkcrc.names.catalogue import locate
+from linkcrc.names.explaining import explain
 from linkcrc.names.extending import read_pack
 from linkcrc.names.language import Language
 from linkcrc.names.letters import Letters, script_of
@@ -44,8 +45,8 @@ class Rules:
         """How alike names are, pair by pair, from 0 to 1. A missing name scores 0.
 
         >>> rules = load_rules("persian")
-        >>> rules.name_similarity(["Seyyed Ali", "Reza"], ["علی", "Maryam"]).round(1).tolist()
-        [1.0, 0.2]
+        >>> rules.name_similarity(["Seyyed Ali", "Reza"], ["علی", "Kian"]).round().tolist()
+        [1.0, 0.0]
         """
         first, second = ([side] if isinstance(side, str) else list(side) for side in (left, right))
         if len(first) != len(second):
@@ -59,6 +60,10 @@ class Rules:
         similarity = np.zeros(len(first))
         similarity[known] = names.similarity(a[known], b[known])
         return similarity
+
+    def explain(self, left: str, right: str) -> str:
+        """How two names are compared, step by step, and which rules fired."""
+        return explain(self._language, self.prepare([left, right]), (left, right))
 
     def prepare(self, names: Iterable[object]) -> NameTable:
         """Clean names, and make them ready to be blocked and compared in bulk."""
@@ -126,5 +131,10 @@ def load_rules(rules: str | Path | Rules = "generic") -> Rules:
         return rules
     path = locate(rules)
     pack = read_pack(path)
+    if not pack.skeleton:
+        raise InputError(
+            f"{path.name} has no `skeleton`, so it cannot compare names. "
+            "Use or extend a pack that has one, such as `generic`."
+        )
     tables = pack.model_dump(include=_TABLES)
     return Rules(path.stem, **tables, matching=pack.matching, levels=LEVELS, _pack=pack)

@@ -60,7 +60,9 @@ class SoundClasses:
         classes: Mapping[str, Sequence[Sequence[Spelling]]],
         faint: Sequence[str],
         inventory: Inventory,
+        readings: Mapping[str, str],
     ) -> None:
+        """A letter that no class lists sounds like its Latin reading in `readings`."""
         self.names = [SILENT, *(name for name in classes if name != SILENT)]
         sounds = [(name, sound) for name in self.names[1:] for sound in classes[name]]
         sounds.insert(0, (SILENT, [each for sound in classes.get(SILENT, ()) for each in sound]))
@@ -71,7 +73,12 @@ class SoundClasses:
         for spelling, number in sorted(members, key=lambda member: member[0].anchors):
             if spelling.letters:
                 self._sound[inventory.codes(spelling)] = number
-        self._may_sound = np.repeat((self._sound.reshape(-1, PLACES) >= 0).any(axis=1), PLACES)
+        by_place = self._sound.reshape(-1, PLACES)
+        for letter, reading in readings.items():
+            own = by_place[inventory.number[letter]]
+            for latin in (reading, reading[-1]):
+                own[:] = np.where(own == _UNLISTED, by_place[inventory.number[latin]], own)
+        self._may_sound = np.repeat((by_place >= 0).any(axis=1), PLACES)
 
     def skeletons(self, spelt: Spelt) -> Skeletons:
         owner, sound, at_end = self._sounds(spelt, spelt.start, spelt.start + spelt.length - 1)
@@ -81,6 +88,10 @@ class SoundClasses:
         found = _Sequences(owner, classes, len(spelt.start))
         ends = found.packed(_CLASS_BITS), found.packed(_CLASS_BITS, backward=True)
         return Skeletons(*ends, found.length, found.combined(1 << found.symbol), open_end)
+
+    def describe(self, skeletons: Skeletons, name: int) -> str:
+        digits = f"{skeletons.forward[name]:x}".lstrip("0")  # a hexadecimal digit is one class
+        return " ".join(self.names[int(digit, 16)] for digit in reversed(digits)) or SILENT
 
     def keys(self, spelt: Spelt, first: Ints, last: Ints) -> tuple[Ints, Ints]:
         """For stretches of letters: their sounds, and their classes without the faint ones."""

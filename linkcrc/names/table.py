@@ -17,7 +17,7 @@ from linkcrc.names.texts import distinct
 
 _SCREENED_AT_ONCE = 1 << 15  # few enough to stay in the processor's cache
 _GRADED_AT_ONCE = 1 << 18
-_MOST_REMEMBERED = 1 << 22
+_SLOTS_A_NAME, _MOST_SLOTS = 32, 1 << 22
 _LEVEL_BITS = 4
 _SCATTER = np.uint64(0x9E3779B97F4A7C15)  # Fibonacci hashing
 
@@ -43,9 +43,13 @@ class NameTable:
         self.joined: Ints = self.forms.letters[self.forms.core]
         self.script: Ints = self.forms.spelt.script[self.forms.core]
         self._grader = Grader(language, self.forms)
+        # Names that differ only in the space before a suffix are graded as one.
+        forms = self.forms.full * len(self.forms.letters) + self.forms.core
+        _, first, inverse = np.unique(forms, return_index=True, return_inverse=True)
+        self._stand_in = first[inverse]
         # Pairs already graded. A slot holds pair and level in one word, so threads need no lock.
-        self._slot_bits = min(len(texts) ** 2 + 1, _MOST_REMEMBERED - 1).bit_length()
-        self._remembered = np.zeros(1 << self._slot_bits, np.int64)
+        self._slot_bits = min(len(texts) * _SLOTS_A_NAME + 1, _MOST_SLOTS - 1).bit_length()
+        self._remembered = np.full(1 << self._slot_bits, -1, np.int64)
 
     def __len__(self) -> int:
         return len(self.text)
@@ -66,7 +70,7 @@ class NameTable:
             level[block] = same * np.int8(IDENTICAL)
             near[block] = self._grader.worth_grading(a, b) & ~same
         at = np.flatnonzero(near)
-        level[at] = self._recall_or_grade(left[at], right[at])
+        level[at] = self._recall_or_grade(self._stand_in[left[at]], self._stand_in[right[at]])
         return level
 
     def similarity(self, left: Ints, right: Ints) -> Floats:
@@ -74,7 +78,9 @@ class NameTable:
         similarity = np.empty(len(left))
         for first in range(0, len(left), _GRADED_AT_ONCE):
             block = slice(first, first + _GRADED_AT_ONCE)
-            similarity[block] = self._grader.grade(left[block], right[block]).similarity
+            similarity[block] = self._grader.grade(
+                left[block], right[block], only_level=False
+            ).similarity
         return similarity
 
     def _recall_or_grade(self, left: Ints, right: Ints) -> Ints:
@@ -85,7 +91,8 @@ class NameTable:
         graded = unseen << _LEVEL_BITS
         for first in range(0, len(unseen), _GRADED_AT_ONCE):
             block = slice(first, first + _GRADED_AT_ONCE)
-            graded[block] |= self._grader.grade(*np.divmod(unseen[block], len(self))).level
+            a, b = np.divmod(unseen[block], len(self))
+            graded[block] |= self._grader.grade(a, b, only_level=True).level
         self._remembered[self._slot(unseen)] = graded
         entry[new] = graded[inverse]
         return entry & (1 << _LEVEL_BITS) - 1

@@ -1,6 +1,7 @@
 """The words of a name: which are titles, and which belong to their neighbour."""
 
 import re
+from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 
 import numpy as np
@@ -47,6 +48,10 @@ class Words:
         holds_one = np.logical_or.reduceat(small, words.first) & (words.last > words.first)
         cores = map(self._core, names.filter(holds_one).to_pylist())
         return replaced(names, holds_one, column(cores))
+
+    def dropped(self, name: str) -> list[str]:
+        """The words of a cleaned name that its core lacks."""
+        return list((Counter(name.split()) - Counter(self._core(name).split())).elements())
 
     def _core(self, name: str) -> str:
         words = name.split()

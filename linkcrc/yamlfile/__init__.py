@@ -1,6 +1,6 @@
 """Study and rule files: YAML read as plain data and checked against a model."""
 
-from linkcrc.yamlfile.models import load_model, suggestion, validate
-from linkcrc.yamlfile.text import read_text
+from linkcrc.yamlfile.models import load_model, refuse, suggestion, validate
+from linkcrc.yamlfile.tree import Place
 
-__all__ = ["load_model", "read_text", "suggestion", "validate"]
+__all__ = ["Place", "load_model", "refuse", "suggestion", "validate"]

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Iterator, Mapping
 from difflib import get_close_matches
 from pathlib import Path
-from typing import Any, TypeVar, get_args
+from typing import Any, NoReturn, TypeVar, get_args
 
 from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
@@ -52,6 +52,12 @@ def validate(settings: Mapping[str, Any], model: type[Model], *, origin: str) ->
     return _check(Tree(dict(settings)), model, origin, Path())
 
 
+def refuse(path: Path, faults: Iterable[tuple[Place, str]]) -> NoReturn:
+    """Report, as `load_model` would, faults that were found in a file after it was loaded."""
+    tree = parse(read_text(path))
+    raise _as_one_error(str(path), (_fault(tree, place, text) for place, text in faults))
+
+
 def suggestion(word: str, choices: Iterable[str]) -> str:
     """A sentence that offers the nearest choice, or else all of them."""
     choices = list(choices)
@@ -74,13 +80,17 @@ def _check(tree: Tree, model: type[Model], origin: str, folder: Path) -> Model:
                 return checked
             details = []
             break
-    faults = sorted({*faults, *_describe(tree, model, details)})
+    raise _as_one_error(origin, [*faults, *_describe(tree, model, details)])
+
+
+def _as_one_error(origin: str, found: Iterable[tuple[int, str]]) -> InputError:
+    faults = sorted(set(found))
     lines = [f"line {line}: {text}" if line else text for line, text in faults]
     if len(lines) == 1:
-        raise InputError(f"{origin}{', ' if faults[0][0] else ': '}{lines[0]}")
+        return InputError(f"{origin}{', ' if faults[0][0] else ': '}{lines[0]}")
     if len(lines) > _MOST_SHOWN:
         lines[_MOST_SHOWN:] = [f"and {len(lines) - _MOST_SHOWN} more."]
-    raise InputError("\n  ".join([f"{origin} has {len(faults)} faults:", *lines]))
+    return InputError("\n  ".join([f"{origin} has {len(faults)} faults:", *lines]))
 
 
 def _find(data: Any, location: Place) -> tuple[Place, Any]:
