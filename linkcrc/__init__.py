@@ -18,6 +18,8 @@ if TYPE_CHECKING:
     from linkcrc.linkage import Linkage
     from linkcrc.names import Rules, load_rules
     from linkcrc.overlap import OverlapTable, read_overlap
+    from linkcrc.registry import FlowResult, IndexResult, certify, flow, index
+    from linkcrc.simulation import Evaluation, Simulation, evaluate, simulate
     from linkcrc.study import Result, link, run
 
 __version__ = "0.1.0"
@@ -26,6 +28,9 @@ __all__ = [
     "DataWarning",
     "Estimate",
     "EstimateWarning",
+    "Evaluation",
+    "FlowResult",
+    "IndexResult",
     "InputError",
     "Linkage",
     "LinkageWarning",
@@ -35,25 +40,40 @@ __all__ = [
     "OverlapTable",
     "Result",
     "Rules",
+    "Simulation",
+    "certify",
     "estimate",
+    "evaluate",
+    "flow",
+    "index",
     "link",
     "load_rules",
     "read_overlap",
     "run",
+    "simulate",
 ]
 
 # Imported on first use, so that `linkcrc --help` does not wait for pandas.
 _HOMES = {
     "Estimate": "estimators",
+    "Evaluation": "simulation",
+    "FlowResult": "registry",
+    "IndexResult": "registry",
     "Linkage": "linkage",
     "OverlapTable": "overlap",
     "Result": "study",
     "Rules": "names",
+    "Simulation": "simulation",
+    "certify": "registry",
     "estimate": "estimators",
+    "evaluate": "simulation",
+    "flow": "registry",
+    "index": "registry",
     "link": "study",
     "load_rules": "names",
     "read_overlap": "overlap",
     "run": "study",
+    "simulate": "simulation",
 }
 
 if not TYPE_CHECKING:

@@ -134,7 +134,7 @@ def _by_model(
 
 def _by_rules(lineup: Lineup, constraints: Constraints) -> Matches:
     left, right = distinct_pairs(*constraints.together)
-    levels = compare(lineup, left, right).reshape(len(lineup.fields), len(left))
+    levels = compare(lineup, left, right)
     no_weights = np.full(levels.shape, np.nan)
     pairs = {
         "left": left,

@@ -41,6 +41,7 @@ def compare(lineup: Lineup, left: Ints, right: Ints) -> Ints:
 
     def levels(rows: slice) -> Ints:
         one, other = left[rows], right[rows]
-        return np.array([f.level(f.codes[one], f.codes[other]) for f in lineup.fields], np.int8)
+        found = [field.level(field.codes[one], field.codes[other]) for field in lineup.fields]
+        return np.array(found, np.int8).reshape(len(found), len(one))
 
     return np.concatenate(in_parallel(levels, chunks(len(left))), axis=1)
