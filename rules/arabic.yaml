@@ -27,9 +27,9 @@ alike: {
   dh d: 0.15, dh z: 0.2, dh th: 0.3, d z: 0.5, f ph: 0.05, w v: 0.3, w ou: 0.08, w u: 0.25,
   i y: 0.05, i ee: 0.06, y ee: 0.1, i ii iy: 0.1, i ie: 0.25, o ou oo: 0.1, u ou oo: 0.05, o u: 0.08,
   a aa: 0.04, a e: 0.25, e i: 0.3, e ee: 0.3, a o: 0.6, a u: 0.6, e o: 0.6, e u: 0.5, a i: 0.8,
-  ei ey ai ay: 0.06, aw au ou ow ao: 0.15, ia iya: 0.04, ^al ^el: 0.02, ul el al ol: 0.1,
+  ei ey ai ay: 0.06, aw au ou ow ao aou ew: 0.15, ia iya ya: 0.08, ^al ^el: 0.02, ^al ^el _: 0.3, ul el al ol: 0.1,
   e _: 0.5, a _: 0.6, o u _: 0.75, i _: 0.9, h _: 0.85, y _: 0.7,
-  a$ ah$ eh$ e$: 0.15, a$ at$: 0.4, ne$ n$: 0.05, me$ m$: 0.1, ce$ s$: 0.1, che$ sh$: 0.1, i$ _: 1,
+  a$ ah$ eh$ e$: 0.15, a$ at$: 0.4, ne$ n$: 0.05, me$ m$: 0.1, ce$ s$: 0.1, che$ sh$: 0.1,
   # Arabic
   ^ال _: 0.2, ئ ی: 0.1, ؤ و: 0.1, ء _: 0.1, ء ئ: 0.1, ض ظ: 0.3, ذ د: 0.6, ذ ز: 0.6, ث ت: 0.6,
   ق گ: 0.3, ا$ ه$ ی$: 0.7, وو و: 0.1, لله له: 0.1,
@@ -39,8 +39,8 @@ doubled: {b c d f g h j k l m n p q r s t v w x y z: 0.04}
 scripts:
   arabic:
     # Short vowels are not written.
-    unwritten: {a: 0.03, e: 0.04, i: 0.1, o u: 0.1, ou: 0.2, y: 0.6, h: 0.6, al el: 0.6,
-      ^al ^el: 0.2, ^a ^e ^o ^u ^i: 0.6, a$ o$ u$: 0.7, e$: 0.15, i$ y$: 1}
+    unwritten: {a: 0.03, e: 0.04, i: 0.13, o u: 0.12, ou: 0.2, y: 0.6, h: 0.6, al el: 0.6,
+      ^al ^el: 0.2, ^a ^e ^o ^u ^i: 0.6, a$ o$ u$: 0.7, e$: 0.1, i$ y$: 1}
     clusters: {a e i o u: 0.45}
     readings:
       ا: {a: 0, aa: 0.04, e: 0.25, o: 0.4, i u: 0.4, _: 0.55}
@@ -87,7 +87,7 @@ scripts:
       ن: {n: 0}
       نب: {mb: 0.1}
       ه: {h: 0, _: 0.7}
-      ه$: {a h: 0, e: 0.05, t: 0.25, _: 0.7}  # also the feminine ending, which is folded to it
+      ه$: {a h: 0, e: 0.1, t: 0.25, _: 0.7}  # also the feminine ending, which is folded to it
       و: {w ou u oo o: 0, aw au ow ao aou: 0.08, v: 0.2, _: 0.8}
       ی: {y i ee: 0, ei ey ai ay: 0.03, ii iy ie: 0.06, e: 0.2, j: 0.5, a: 0.7, _: 0.9}
       ی$: {a: 0.22}  # Mustafa
@@ -112,7 +112,7 @@ skeleton:
   l: l
   m: m
   n: n
-  r: r
+  r: r olr ulr alr elr الر
   h: h
   i: i$ y$ ee$
   _: h$ ^ال ^al ^el

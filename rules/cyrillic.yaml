@@ -49,7 +49,7 @@ alike: {
   # Latin: the English, German, French, Polish and passport ways.
   i y j: 0.08, v w: 0.05, v f: 0.7, kh h: 0.12, kh x: 0.2, kh ch: 0.3, h ch: 0.4, g h: 0.4, g gh gu: 0.15,
   zh j: 0.25, zh z: 0.5, zh rz: 0.3, dzh dj j: 0.15, sh sch sz: 0.1, sh ch: 0.4, sh s: 0.6,
-  ch tch tsch cz: 0.1, ch c: 0.3, shch sch szcz: 0.15, ts tz c: 0.12, ts z: 0.4, z s: 0.6,
+  ch tch tsch tsj cz: 0.1, ch c: 0.3, shch sch szcz: 0.15, ts tz c: 0.12, ts z: 0.4, z s: 0.6,
   k c ck: 0.25, k q: 0.3, ks x: 0.05, f ph: 0.05, t th: 0.2, u ou oo: 0.12, i ee: 0.2,
   e ye ie je: 0.1, e yo io jo: 0.3, e o: 0.8, e i: 0.8, a o: 0.85, y i j _: 0.7,
   iy ii ij yi yj yy y i: 0.08, ia iya ija iia ya ja: 0.08, v$ ff$ f$: 0.08, ne$ n$: 0.15,
@@ -91,7 +91,7 @@ scripts:
       ф: {f: 0, ph: 0.04, v: 0.4, th: 0.6}
       х: {kh: 0, h ch: 0.04, x: 0.1, j: 0.45, k g: 0.6}
       ц: {ts: 0, c tz: 0.04, z: 0.15, cz: 0.3, t s: 0.6}
-      ч: {ch: 0, tch tsch cz: 0.03, c: 0.15, cs tsh: 0.15}
+      ч: {ch: 0, tch tsch tsj cz: 0.03, c: 0.15, cs tsh: 0.15}
       ш: {sh: 0, sch sz: 0.04, ch: 0.2, s: 0.3, x: 0.6}
       щ: {shch: 0, sch szcz: 0.05, sh sc: 0.15}
       ъ: {_: 0.05, a u: 0.1, y: 0.15}
@@ -131,7 +131,7 @@ skeleton:
   t: t th
   d: d
   s: s / z zh rz / sh sz sch shch szcz / c cz ch ts tz tch tsch тс
-  k: k ck q
+  k: k ck q x ks кс
   g: g gh
   l: l
   m: m

@@ -129,13 +129,12 @@ doubled: {b c d f g k l m n p r s t v z: 0.15}
 
 skeleton:
   b: b
-  p: p
-  f: f ph
+  p: p / f ph
   v: v w
   t: t dt
   d: d
-  s: s z sch tz
-  k: c k q x
+  s: s z tz / sch
+  k: c k q x ks cs
   g: g
   j: j
   l: l

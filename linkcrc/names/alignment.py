@@ -8,7 +8,7 @@ import numpy as np
 from linkcrc.arrays import Bools, Ints
 from linkcrc.names.costs import NEVER, Costs
 from linkcrc.names.grid import Runs, Side, fill, spread
-from linkcrc.names.spellings import ENDS_WORD, LONGEST_NAME, PLACES, Spelt
+from linkcrc.names.spellings import ENDS_WORD, LONGEST_NAME, PLACES, STARTS_WORD, Spelt
 
 _BATCH_CELLS = 600_000  # more would not stay in the processor's cache
 _SPARE_CELLS = 100_000  # padding that takes as long as setting up one more batch
@@ -58,7 +58,9 @@ class Aligner:
             grid = self._grid(a, b)
             costs[0, batch] = grid[a.length, b.length, pairs]
             if len(at := np.flatnonzero(part[batch])):
-                cuts = grid[a.length[at], :, at].T + self._barred(b[at], grid.shape[1], first=True)
+                cuts = grid[a.length[at], :, at].T + self._barred(
+                    a[at], b[at], grid.shape[1], first=True
+                )
                 costs[1, batch[at]] = cuts.min(axis=0)
         return np.where(whole, costs[0], NEVER), costs[1]
 
@@ -70,7 +72,7 @@ class Aligner:
         costs = np.empty(len(short), np.int16)
         for batch in _batches(rows, columns, np.arange(len(short))):
             a, b = rows[batch], columns[batch]
-            grid = self._grid(a, b, self._barred(b, b.length.max() + 1, first=False))
+            grid = self._grid(a, b, self._barred(a, b, b.length.max() + 1, first=False))
             costs[batch] = grid[a.length, b.length, np.arange(len(batch))]
         return costs
 
@@ -97,8 +99,8 @@ class Aligner:
         start, length = self._spelt.start, self._spelt.length
         most = np.minimum(length[left], length[right])
         head = self._shared(start[left], start[right], 1, most * cut_start)
-        ends = (start[side] + length[side] - 1 for side in (left, right))
-        tail = self._shared(*ends, step=-1, most=(most - head) * cut_end)
+        last = start[left] + length[left] - 1, start[right] + length[right] - 1
+        tail = self._shared(*last, -1, (most - head) * cut_end)
         head, tail = np.maximum(head - _CONTEXT, 0), np.maximum(tail - _CONTEXT, 0)
         cut = head + tail
         return _Stretch(left, head, length[left] - cut), _Stretch(right, head, length[right] - cut)
@@ -134,13 +136,15 @@ class Aligner:
         runs = Runs(pair, end[inside], self._run_size[run], code, drop)
         return Side(spelt.codes[0].take(at).astype(np.intp), drops, runs)
 
-    def _barred(self, names: _Stretch, cuts: int, *, first: bool) -> Ints:
+    def _barred(self, parts: _Stretch, names: _Stretch, cuts: int, *, first: bool) -> Ints:
         """[j, name]: 0 if the name may be cut after j letters. Spaces decide, if there are any."""
         spelt = self._spelt
         length = spelt.length[names.name]
         letters = np.arange(cuts, dtype=np.int8)[:, None] + names.skipped.astype(np.int8)
         spaces = spelt.codes[0].take(spelt.start[names.name] - 1 + letters) & ENDS_WORD > 0
-        spaced = spelt.words[names.name] > 1
+        ending = spelt.codes[0].take(spelt.start[parts.name] + spelt.length[parts.name] - 1)
+        ends_in_initial = ending & STARTS_WORD > 0  # Mary J is a part of Mary Jane
+        spaced = (spelt.words[names.name] > 1) & ~(ends_in_initial & first)
         least, most = (1, length - _SHORTEST_REST) if first else (_SHORTEST_REST + 1, length - 1)
         most = np.minimum(np.where(spaced, length - 1, most), names.skipped + names.length)
         inside = letters >= np.where(spaced, 1, least).astype(np.int8)
@@ -159,8 +163,6 @@ def _batches(rows: _Stretch, columns: _Stretch, pairs: Ints) -> Iterator[Ints]:
         cells = np.maximum.accumulate(height[window]) * width[window]
         cells *= np.arange(1, len(cells) + 1)
         spare = cells - (height[window] * width[window]).cumsum()
-        count = max(
-            min(np.searchsorted(spare, _SPARE_CELLS), np.searchsorted(cells, _BATCH_CELLS)), 1
-        )
+        count = max(np.count_nonzero((spare < _SPARE_CELLS) & (cells < _BATCH_CELLS)), 1)
         yield order[first : first + count]
         first += int(count)

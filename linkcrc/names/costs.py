@@ -69,7 +69,7 @@ class Costs:
         """(script of the other name, letters): the cost of leaving out each letter."""
         count = len(spelt.first)
         codes = spelt.codes[0]
-        drops = self.drop.take(codes, axis=1)
+        drops: Ints = self.drop.take(codes, axis=1)
         # A space inside a name may be a clerk's whim, so there it can only make a letter cheaper.
         inside = np.flatnonzero((codes[:count] % PLACES > 0) & ~spelt.first & ~spelt.last)
         plain = codes[inside] // PLACES * PLACES

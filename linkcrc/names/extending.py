@@ -15,7 +15,7 @@ MOST_SPELLINGS = 1_000
 MOST_PAIRS = 200_000
 MOST_EQUIVALENTS = 10_000
 _OWN = ("extends", "remove", "examples", "description")  # never inherited
-_REPLACED = ("blocking", "rules")  # lists that make sense only as a whole
+_REPLACED = ("blocking", "rules", "skeleton", "faint")  # they make sense only as a whole
 
 
 def read_pack(path: Path) -> Pack:
@@ -37,6 +37,11 @@ def read_pack(path: Path) -> Pack:
 def _faults_of_the_whole(pack: Pack) -> Iterator[tuple[Place, str]]:
     if pack.matching.method != "probabilistic" and not pack.matching.rules:
         yield ("matching", "method"), "this method needs `rules` beside it."
+    for old, new in pack.fold.items():
+        if again := [
+            letter for letter in new.casefold() if pack.fold.get(letter, letter) != letter
+        ]:
+            yield ("fold", old), f"`{again[0]}` is itself folded. Give the letters that it ends as."
     groups = [*pack.alike, *pack.doubled, *pack.skeleton.values()]
     for script in pack.scripts.values():
         groups += [*script.unwritten, *script.clusters]
@@ -74,9 +79,11 @@ def _overlay(base: dict[Any, Any], own: dict[Any, Any]) -> dict[Any, Any]:
     merged = dict(base)
     for key, value in own.items():
         inherited = merged.pop(key, None)  # a later entry wins, so one restated moves to the end
+        if key in _REPLACED:
+            inherited = None
         if isinstance(inherited, dict):
             value = _overlay(inherited, value)
-        elif isinstance(inherited, tuple) and key not in _REPLACED:
+        elif isinstance(inherited, tuple):
             value = tuple(dict.fromkeys((*inherited, *value)))
         merged[key] = value
     return merged

@@ -56,8 +56,10 @@ class Grader:
         near = forms.screen.near(forms.core.take(left), forms.core.take(right))
         at = np.flatnonzero(self._listed.take(left) & self._listed.take(right))
         near[at] |= self._related[forms.equivalent[left[at]], forms.equivalent[right[at]]]
-        at = np.flatnonzero(self._titled.take(left) != self._titled.take(right))
-        near[at] |= forms.screen.starts(forms.full.take(left[at]), forms.full.take(right[at]))
+        for has_one, form in ((self._titled, forms.full), (self._inflected, forms.base)):
+            if has_one.any():
+                at = np.flatnonzero(has_one.take(left) != has_one.take(right))
+                near[at] |= forms.screen.starts(form.take(left[at]), form.take(right[at]))
         return near
 
     def grade(self, left: Ints, right: Ints, *, only_level: bool) -> Grades:

@@ -48,9 +48,10 @@ class Language:
         self.sounds = SoundClasses(classes, pack.faint, self.inventory, self._usual_readings())
 
     def _usual_readings(self) -> dict[str, str]:
-        """For each letter of another script, the first of its cheapest readings."""
+        """For each spelling of another script, the first of its cheapest readings."""
         usual: dict[str, str] = {}
         for rule in sorted(self.rules, key=lambda rule: rule.cost):
-            if rule.section == "readings" and len(rule.one.letters) == 1 and not rule.one.anchors:
+            always = len(rule.one.letters) == 1 or rule.cost == 0
+            if rule.section == "readings" and always and not rule.one.anchors:
                 usual.setdefault(rule.one.letters, rule.other.letters)
-        return {letter: reading for letter, reading in usual.items() if reading}
+        return {letter: reading for letter, reading in usual.items() if letter and reading}

@@ -4,8 +4,8 @@ import re
 import unicodedata
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cache
+from itertools import compress
 
-import numpy as np
 import pyarrow.compute as pc
 from anyascii import anyascii
 
@@ -68,15 +68,10 @@ class Letters:
         cleaned = pc.split_pattern(column([re.sub("  +", " ", folded)]), _BETWEEN).flatten()
         cleaned = pc.utf8_trim(cleaned, " ")
         empty = is_among(cleaned, [""])
-        return replaced(cleaned, empty, column(self.clean(names[n]) for n in np.flatnonzero(empty)))
+        return replaced(cleaned, empty, column(map(self.clean, compress(names, empty))))
 
-    def _folded(self, char: str) -> str:
-        """Follows a chain of folds to its end; a circle ends at the least of its members."""
-        seen: list[str] = []
-        while char in self._fold and char not in seen:
-            seen.append(char)
-            char = self._fold[char]
-        return min(seen[seen.index(char) :]) if char in seen else char
+    def _folded(self, letters: str) -> str:
+        return "".join(self._fold.get(letter, letter) for letter in letters)
 
     def _in_label(self, char: str) -> str:
         if char != char.casefold() and char not in self._fold:
@@ -87,7 +82,7 @@ class Letters:
             return str(int(char))
         if unicodedata.category(char) == "Cf":
             return " " if char == _JOINT else ""
-        return _without_marks(char) if script_of(char) == "latin" else char
+        return self._folded(_without_marks(char)) if script_of(char) == "latin" else char
 
     def _in_name(self, char: str) -> str:
         return "".join(map(self._in_alphabet, self._in_label(char)))
@@ -99,4 +94,4 @@ class Letters:
             return " "
         if (bare := _without_marks(char)) != char:
             return "".join(map(self._in_name, bare))
-        return "".join(self._folded(c) for c in anyascii(char).lower() if c in LATIN)
+        return self._folded("".join(c for c in anyascii(char).lower() if c in LATIN))

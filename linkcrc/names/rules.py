@@ -54,8 +54,10 @@ class Rules:
                 f"Names are compared pair by pair, but one side has {len(first)} "
                 f"and the other {len(second)}."
             )
-        names = self.prepare(first + second)
-        a, b = names.clean[: len(first)], names.clean[len(first) :]
+        seen: dict[object, int] = {}
+        codes = [seen.setdefault(name, len(seen)) for name in first + second]
+        names = self.prepare(seen)
+        a, b = names.clean[codes].reshape(2, -1)
         known = (a >= 0) & (b >= 0)
         similarity = np.zeros(len(first))
         similarity[known] = names.similarity(a[known], b[known])

@@ -22,7 +22,7 @@ _UNLISTED = -1
 
 @dataclass(frozen=True)
 class Skeletons:
-    """Classes packed into integers: in the lowest bits `forward` has the first, `backward` the last."""
+    """Classes packed into integers from the lowest bits up, in either direction."""
 
     forward: Ints
     backward: Ints
@@ -76,7 +76,7 @@ class SoundClasses:
         by_place = self._sound.reshape(-1, PLACES)
         for letter, reading in readings.items():
             own = by_place[inventory.number[letter]]
-            for latin in (reading, reading[-1]):
+            for latin in (reading, reading[-1]) if len(letter) == 1 else (reading,):
                 own[:] = np.where(own == _UNLISTED, by_place[inventory.number[latin]], own)
         self._may_sound = np.repeat((by_place >= 0).any(axis=1), PLACES)
 
@@ -150,7 +150,7 @@ class Screen:
     def starts(self, left: Ints, right: Ints) -> Bools:
         """Whether either skeleton starts with the other."""
         head, _ = self._shared_ends(left, right)
-        return head >= np.minimum(self._stem.take(left), self._stem.take(right))
+        return np.asarray(head >= np.minimum(self._stem.take(left), self._stem.take(right)))
 
     def holds(self, short: Ints, long: Ints) -> tuple[Bools, Bools]:
         """Whether the skeleton of `long` starts, and whether it ends, with that of `short`."""

@@ -12,10 +12,10 @@ import pyarrow as pa
 import pyarrow.csv
 
 from linkcrc.arrays import Ints
+from linkcrc.encoding import as_utf8
 from linkcrc.errors import InputError
 from linkcrc.sources import limits
 from linkcrc.sources.cells import Cells
-from linkcrc.sources.encoding import as_utf8
 from linkcrc.sources.layout import (
     HEAD_ROWS,
     IsHeader,

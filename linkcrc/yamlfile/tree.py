@@ -17,10 +17,11 @@ Place = tuple[str | int, ...]
 
 _LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 _INVISIBLE = " \xa0\u200e\u200f\u202a\u202b\u202c"
+_PATH_HINT = "Put a Windows path in single quotes, or write it with / for \\."
 _HINTS = {
-    "escape": "Put a Windows path in single quotes, or write it with / for \\.",
-    "hexdecimal": "Put a Windows path in single quotes, or write it with / for \\.",
-    "hexadecimal": "Put a Windows path in single quotes, or write it with / for \\.",
+    "escape": _PATH_HINT,
+    "decimal": _PATH_HINT,
+    "nesting": f"Settings may be nested at most {MAX_DEPTH} deep.",
     "tab": "Indent with spaces, not tabs.",
     "cannot start": "Indent with spaces, and put quotes round a value that starts with a sign.",
 }
