@@ -133,7 +133,8 @@ def _summary(points: Points, table: OverlapTable, part: Floats) -> Summary:
     z = ndtri((np.arange(_VALUES_PER_POINT)[:, None] + shift) / _VALUES_PER_POINT)
     values = np.maximum(mean + np.sqrt(variance) * z + skew * (z**2 - 1) / 6, 0).round()
     distinct, index = np.unique(values.ravel(), return_inverse=True)
-    return summarise(distinct, np.bincount(index, np.tile(weights[kept], _VALUES_PER_POINT)))
+    mass = np.bincount(index, np.tile(weights[kept], _VALUES_PER_POINT))
+    return summarise(distinct, mass.astype(float))
 
 
 def _response(points: Points, table: OverlapTable, tables: Floats) -> Floats:

@@ -103,4 +103,4 @@ def fit_table(table: OverlapTable, choice: Choice) -> Fit:
 def _has_covariates(table: OverlapTable, model: str | None) -> bool:
     if model is None or model in CRITERIA:
         return model is None
-    return max(parse(model, table.sources, table.by)) >= 2 ** len(table.sources)
+    return max(parse(model, table.sources, table.by)) >= 1 << len(table.sources)

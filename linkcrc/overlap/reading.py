@@ -1,5 +1,6 @@
 """Reads an overlap table from counts by history, or from a row for each person."""
 
+import unicodedata
 import warnings
 from collections.abc import Sequence
 from os import PathLike
@@ -20,7 +21,7 @@ MAX_COUNT = 1e10
 _COUNT_HEADERS = ("count", "counts", "freq", "frequency", "n", "cases", "persons", "تعداد")
 _YES = ("yes", "y", "true", "t", "x")
 _NO = ("no", "n", "false", "f")
-_NO_LEVEL = ("", "na", "n/a", "nan", "null", "?", ".", UNKNOWN)
+_NO_LEVEL = ("", "na", "n/a", "nan", "null", "?", UNKNOWN)
 # A table of persons often has these coded 0/1, and they are never lists.
 _NOT_LISTS = ("sex", "gender", "male", "female")
 
@@ -51,21 +52,29 @@ def read_overlap(
     if count is None:
         _refuse_unnamed_count(table, sources, strata)
     elif by is None:
-        strata = [header for header in table.headers if header not in (*sources, count)]
+        strata = [header for header in _data_headers(table) if header not in (*sources, count)]
     history = sum(_flags(table, name) << bit for bit, name in enumerate(sources))
     counts = _counts(table, count, np.asarray(history), sources[0])
     stratum, labels = _strata(table, strata)
     cells = 2 ** len(sources)
     if len(labels) * cells > MAX_CELLS:
         raise InputError(f"{table.name}: too many strata for so many lists. Use fewer of either.")
-    dense = np.bincount(stratum * cells + history, counts, minlength=len(labels) * cells)
-    whole = OverlapTable(tuple(sources), dense.reshape(-1, cells), tuple(strata), labels)
+    dense = np.zeros((len(labels), cells))
+    np.add.at(dense, (stratum, history), counts)
+    whole = OverlapTable(tuple(sources), dense, tuple(strata), labels)
     return whole.select(wanted) if wanted else whole
 
 
 def _headers(table: "Table", names: Sequence[str] | None) -> list[str]:
     given = [names] if isinstance(names, str) else names or ()
     return list(dict.fromkeys(table.require(name) for name in given))
+
+
+def _data_headers(table: "Table") -> list[str]:
+    """All but a first column that only numbers the rows, as R and pandas write."""
+    first, *rest = table.headers
+    numbered = len(table) > 2 and np.all(np.diff(table.numbers(first, strict=False)) == 1)
+    return rest if numbered else [first, *rest]
 
 
 def _as_flags(table: "Table", header: str) -> Floats:
@@ -93,8 +102,8 @@ def _list_headers(
 ) -> list[str]:
     headers = list(table.headers)
     before = headers[: headers.index(count)] if count else []
-    found = []
-    for header in headers:
+    found: list[str] = []
+    for header in _data_headers(table):
         if header == count or header in strata or header.casefold() in _NOT_LISTS:
             continue
         flags = _as_flags(table, header)
@@ -174,7 +183,11 @@ def _strata(table: "Table", headers: list[str]) -> tuple[Ints, tuple[tuple[str, 
         codes, distinct = pd.factorize(table.text(header))
         spelling = dict.fromkeys(_NO_LEVEL, UNKNOWN)
         tidy = [" ".join(str(level).split()) for level in distinct]
-        levels = [spelling.setdefault(level.casefold(), level) for level in tidy]
+        levels = [spelling.setdefault(_bare(level), level) for level in tidy]
         columns.append(np.array(levels, dtype=object)[codes])
     stratum, labels = pd.MultiIndex.from_arrays(columns).factorize()
     return stratum, tuple(labels)
+
+
+def _bare(level: str) -> str:
+    return unicodedata.normalize("NFKC", level).casefold().rstrip(".")

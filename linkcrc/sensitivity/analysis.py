@@ -20,8 +20,8 @@ from linkcrc.overlap import OverlapTable
 from linkcrc.sensitivity import scenarios, tipping
 from linkcrc.sensitivity.error_rates import check_rate
 
-RATES = (0.005, 0.01, 0.02, 0.05, 0.1)
-ODDS_RATIOS = (0.5, 1.0, 1.5, 2.0, 2.5, 3.0)
+_RATES = (0.005, 0.01, 0.02, 0.05, 0.1)
+_ODDS_RATIOS = (0.5, 1.0, 1.5, 2.0, 2.5, 3.0)
 _MODELS_KEPT = 20
 _OWN_TABLES = ("completeness", "strata", "models", "steps", "posterior", "priors")
 _NOT_IN_HEADLINE = ("uncorrected", "strata_note", "assumptions", "warnings")
@@ -97,8 +97,8 @@ def analyse(
     thresholds: Mapping[float, OverlapTable] | None = None,
     characteristics: Sequence[OverlapTable] = (),
     target: float = 0.95,
-    rates: Sequence[float] = RATES,
-    odds_ratios: Sequence[float] = ODDS_RATIOS,
+    rates: Sequence[float] = (),
+    odds_ratios: Sequence[float] = (),
     refuse: str | None = None,
     seed: int = 0,
 ) -> Analysis:
@@ -106,7 +106,7 @@ def analyse(
 
     `thresholds` gives the table at other match probabilities. `characteristics` are tables by
     further columns, against which capture is tested. `target` is the completeness whose tipping
-    point is sought, and `rates` and `odds_ratios` are the errors and dependence to try. `refuse`
+    point is sought, and `rates` and `odds_ratios` replace the errors and dependence tried. `refuse`
     is a reason to give no estimate. Nothing is raised or warned of for lack of an estimate.
 
     >>> analysis = analyse(OverlapTable(("registry", "deaths"), [0, 120, 30, 350]))
@@ -127,8 +127,8 @@ def analyse(
     sensitivity = {
         "thresholds": scenarios.by_threshold(result, thresholds or {}),
         "precision_recall": scenarios.by_precision_and_recall(result, table),
-        "errors": scenarios.by_error_rate(result, rates),
-        "dependence": scenarios.by_odds_ratio(result, odds_ratios),
+        "errors": scenarios.by_error_rate(result, rates or _RATES),
+        "dependence": scenarios.by_odds_ratio(result, odds_ratios or _ODDS_RATIOS),
         "target": target,
         "tipping_points": points,
         "tipping_point": tipping.in_words(points[0], target),

@@ -20,6 +20,9 @@ class EstimateSettings(Settings):
         default=None, description="The estimator; by default, the recommended one."
     )
     model: str | None = Field(default=None, description="The estimator's model, such as A*B + C.")
+    interval: str | None = Field(
+        default=None, description="The kind of interval, if not the estimator's usual one."
+    )
 
 
 class SensitivitySettings(Settings):
@@ -30,6 +33,13 @@ class SensitivitySettings(Settings):
         gt=0,
         lt=1,
         description="The completeness to find the tipping point for: 0.95 or 95%.",
+    )
+
+    rates: Annotated[tuple[Annotated[float, Field(ge=0, lt=1)], ...], ONE_OR_SEVERAL] = Field(
+        default=(), description="Rates of linkage error to try, such as [0.01, 0.05]."
+    )
+    odds_ratios: Annotated[tuple[Annotated[float, Field(gt=0)], ...], ONE_OR_SEVERAL] = Field(
+        default=(), description="Odds ratios of dependence between lists to try."
     )
 
     @field_validator("target", mode="before")

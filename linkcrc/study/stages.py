@@ -72,7 +72,7 @@ def run_study(request: Request, progress: Progress = quiet) -> Result:
     # A slip in the settings should show before the long work, not after it.
     strata = stratifiers(records, study.by, study.age_bands)
     by = [column.name for column in strata]
-    check_choice(records.sources, by, method=study.estimate.method, model=study.estimate.model)
+    check_choice(records.sources, by, **study.estimate.model_dump())
     linkage = link_records(request, records, progress)
 
     progress("Estimating the total", 0)
@@ -93,11 +93,14 @@ def _analyse(
         table,
         method=study.estimate.method,
         model=study.estimate.model,
+        interval=study.estimate.interval,
         thresholds=thresholds,
         characteristics=[
             Tabulator(records, [column], cases).as_linked(linkage.grouping) for column in others
         ],
         target=study.sensitivity.target,
+        rates=study.sensitivity.rates,
+        odds_ratios=study.sensitivity.odds_ratios,
         refuse=_obstacle(linkage, table, study.estimate.method),
         seed=study.seed,
     )
