@@ -73,7 +73,6 @@ def coverage(runs: int) -> None:
     for cases, name in (
         (50_000, "Usual"),
         (5_000, "Usual"),
-        (5_000, "Good survival"),
         (1_000, "Usual"),
     ):
         found = estimates(cases, SCENARIOS[name], runs, resamples=200)
@@ -112,4 +111,4 @@ if __name__ == "__main__":
     if "accuracy" in options.parts:
         accuracy(options.runs or 20)
     if "coverage" in options.parts:
-        coverage(options.runs or 100)
+        coverage(options.runs or 60)

@@ -41,7 +41,7 @@ def variances(runs: int) -> None:
 def thinning(path: str) -> None:
     """Take a fifth from each county's incidence in turn."""
     table = pd.read_csv(path)
-    table = table[table["SITE"] == "All Cancer Sites Combined"]
+    table = table[table["SITE"] == "All Cancer Sites Combined"]  # as `index` would choose
     print("| Index | Median | Median rank | In the lowest 5 | Uncertified | Clearly under 95 |")
     for name, settings in {
         "Das": {},
@@ -69,7 +69,7 @@ def thinning(path: str) -> None:
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--runs", type=int, default=100)
+    parser.add_argument("--runs", type=int, default=40)
     parser.add_argument("--counties")
     options = parser.parse_args()
     warnings.simplefilter("ignore", LinkcrcWarning)

@@ -55,7 +55,7 @@ class Labels:
         self.spellings |= {("sex", "men"): "male", ("sex", "women"): "female"}
 
     def one(self, role: str, text: str) -> str:
-        folded = self.rules.fold(text)
+        folded = self.rules.fold(text).rstrip(". ")
         return self.spellings.setdefault((role, folded), text) if folded else UNKNOWN
 
     def column(self, table: Table, header: str, role: str) -> NDArray[np.object_]:

@@ -103,7 +103,7 @@ def test_untraced_cases_borrow_from_their_like_and_else_from_wider_groups():
     cases = Cases(
         zero, survival, survival, zero, zero == 0, dco, zero + 1, zero + 61, 0 * site, site
     )
-    plan = plan_borrowing(cases, np.flatnonzero(dco), np.flatnonzero(~dco))
+    plan = plan_borrowing(cases, np.flatnonzero(dco), np.flatnonzero(~dco), np.ones(13))
     means = pd.Series(plan.survival(np.ones(13))).groupby(plan.recipients).mean()
     assert means.tolist() == pytest.approx([10, 200, 105])
     assert plan.closely_matched == 2

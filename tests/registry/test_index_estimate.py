@@ -40,8 +40,9 @@ def test_naaccr_worked_example():
 
 
 def test_no_deaths_leave_the_case_fatality_share_of_the_reference():
-    table = pd.DataFrame([("all", "male", "lip", 50_000, 3, 0, 0, 2, 10)], columns=WORKSHEET)
-    assert index(table).registries().loc[0, "expected_rate"] == pytest.approx(0.2 * 10)
+    lip, lung = ("lip", 50_000, 3, 0, 0, 2, 10), ("lung", 50_000, 50, 40, 40, 40, 52)
+    table = pd.DataFrame([("all", "male", *lip), ("all", "male", *lung)], columns=WORKSHEET)
+    assert index(table).registries().loc[0, "expected_rate"] == pytest.approx(0.2 * 10 + 52)
 
 
 @pytest.mark.parametrize(("people", "current"), [(600_000, 45), (300_000, 40)])

@@ -25,20 +25,21 @@ class Borrowing:
     start: Ints
     stop: Ints
     donors: Ints
+    donor_weight: Floats
     donor_survival: Floats
     closely_matched: int  # cases whose donors agree in age, sex and site
 
     def survival(self, weights: Floats) -> Floats:
         """Days survived by each recipient, when the donors count with these weights."""
         # The trace of weight keeps a pool usable in a resample that drew none of its donors.
-        mass = np.concatenate([[0], np.cumsum(weights[self.donors] + 1e-6)])
+        mass = np.concatenate([[0], np.cumsum(self.donor_weight * weights[self.donors] + 1e-6)])
         target = mass[self.start] + self.quantile * (mass[self.stop] - mass[self.start])
         chosen: Ints = np.clip(np.searchsorted(mass, target) - 1, self.start, self.stop - 1)
         return self.donor_survival[chosen]
 
 
-def plan_borrowing(cases: Cases, recipients: Ints, donors: Ints) -> Borrowing:
-    """Give each recipient the narrowest pool that has enough donors."""
+def plan_borrowing(cases: Cases, recipients: Ints, donors: Ints, weight: Floats) -> Borrowing:
+    """Give each recipient the narrowest pool that has enough donors. `weight` is by case."""
     survival = cases.died[donors] - cases.diagnosed[donors]
     offered, wanted = _pools(cases, donors), _pools(cases, recipients)
     order = np.lexsort((np.tile(survival, len(offered)), offered.ravel()))
@@ -49,16 +50,18 @@ def plan_borrowing(cases: Cases, recipients: Ints, donors: Ints) -> Borrowing:
     level = enough.argmax(axis=0)
 
     copies = int(np.clip(20_000 // max(len(recipients), 1), 1, 20))
-    turn = np.argsort(wanted[0], kind="stable")
+    traits = (cases.age, cases.registered, cases.died)  # so that row order does not matter
+    turn = np.lexsort((*(trait[recipients] for trait in traits), wanted[0]))
     offset = (0.5 + GOLDEN_RATIO * np.arange(len(turn))) % 1
-    repeated = np.repeat(turn, copies)
+    repeated, ranked_donors = np.repeat(turn, copies), np.tile(donors, len(offered))[order]
     return Borrowing(
         recipients=recipients[repeated],
         share=1 / copies,
         quantile=((offset[:, None] + np.arange(copies)) / copies).ravel(),
         start=start[level[repeated], repeated],
         stop=stop[level[repeated], repeated],
-        donors=np.tile(donors, len(offered))[order],
+        donors=ranked_donors,
+        donor_weight=weight[ranked_donors],
         donor_survival=np.tile(survival, len(offered))[order],
         closely_matched=int((level == 0).sum()),
     )

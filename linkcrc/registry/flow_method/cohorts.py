@@ -52,19 +52,24 @@ class CohortPlan:
 def diagnosis_cohort(cases: Cases, periods: Periods) -> CohortPlan:
     """Cases diagnosed in the period; untraced ones who died in it stand for those who will."""
     inside = periods.diagnosed.holds(cases.diagnosed)
-    return _plan(cases, periods, inside=inside, lenders=inside, earliest=-np.inf)
+    return _plan(cases, periods, inside=inside, weight=np.ones(len(cases)), earliest=-np.inf)
 
 
 def death_cohort(cases: Cases, periods: Periods) -> CohortPlan:
     """Cancer deaths in the period, of people diagnosed since the registry began."""
-    died = periods.died.holds(cases.died) & (cases.cancer > 0)
-    began = periods.recording.start
-    inside = died & (cases.diagnosed >= began)
-    return _plan(cases, periods, inside=inside, lenders=died, earliest=began)
+    period, began = periods.died, periods.recording.start
+    inside = period.holds(cases.died) & (cases.cancer > 0) & (cases.diagnosed >= began)
+    # A long survival can end only late in the period, if it must start after the registry began.
+    # Untraced deaths are not so restricted, so donors count more where they had less chance.
+    length = max(period.end - max(period.start, began), 1)
+    window = period.end - (began + cases.died - cases.diagnosed)
+    return _plan(
+        cases, periods, inside=inside, weight=1 / np.clip(window / length, 0.1, 1), earliest=began
+    )
 
 
 def _plan(
-    cases: Cases, periods: Periods, *, inside: Bools, lenders: Bools, earliest: float
+    cases: Cases, periods: Periods, *, inside: Bools, weight: Floats, earliest: float
 ) -> CohortPlan:
     traced, untraced = cases.dci & ~cases.dco, np.flatnonzero(inside & cases.dco)
     if len(untraced) and not traced.any():
@@ -73,9 +78,9 @@ def _plan(
             "death-certificate-only cases have nobody to borrow a survival time from. Flag the "
             "traced cases in a `dci` column, or trace a sample."
         )
-    if (traced & lenders).sum() >= FEWEST_DONORS:
-        traced &= lenders
-    borrowing = plan_borrowing(cases, untraced, np.flatnonzero(traced))
+    if (traced & inside).sum() >= FEWEST_DONORS:
+        traced &= inside
+    borrowing = plan_borrowing(cases, untraced, np.flatnonzero(traced), weight)
     rows = np.concatenate([np.flatnonzero(inside & ~cases.dco), borrowing.recipients])
     diagnosed, died, registered = cases.diagnosed[rows], cases.died[rows], cases.registered[rows]
     dead = died <= periods.closing

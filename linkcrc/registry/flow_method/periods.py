@@ -54,10 +54,10 @@ def choose_periods(
         )
     recording = _period((min(first, diagnosed[0]), last), closing)
     if died is None:
-        # Deaths of the first years tell little: the file lacks their long survivors.
-        died = ((first + min(last, closing_year) + 1) // 2, closing_year)
-        return Periods(cohort, _period(died, closing - _certificate_lag(cases)), recording, closing)
-    return Periods(cohort, _period(died, closing), recording, closing)
+        deaths = Period(recording.start, closing - _certificate_lag(cases))
+    else:
+        deaths = _period(died, closing)
+    return Periods(cohort, deaths, recording, closing)
 
 
 def _period(years: Years, latest: float) -> Period:

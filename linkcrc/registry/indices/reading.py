@@ -159,13 +159,17 @@ class SheetReader:
                 rows[COVARIATE + name] = self._covariate(table, found)
         return rows
 
-    def _numbers(self, table: Table, header: str, role: str) -> Floats:
-        numbers = table.numbers(header, whole=role in _COUNTS, strict=False)
+    def _readable(self, table: Table, header: str, *, whole: bool) -> Floats:
+        numbers = table.numbers(header, whole=whole, strict=False)
         text = table.text(header)
         for value in pd.unique(text[np.isnan(numbers)]):
             if not _HELD_BACK.fullmatch(value):
                 problem = "this is not a number. Correct the cell, or empty it if it is unknown."
                 raise table.fault(int((text == value).argmax()), header, problem)
+        return numbers
+
+    def _numbers(self, table: Table, header: str, role: str) -> Floats:
+        numbers = self._readable(table, header, whole=role in _COUNTS)
         least, most, kind = _RANGES.get(role, (0, np.inf, "zero or more"))
         if (wrong := (numbers < least) | (numbers > most)).any():
             problem = f"this must be {kind}. Correct the cell, or empty it if it is unknown."
@@ -177,5 +181,5 @@ class SheetReader:
         numbers = table.numbers(header, strict=False)
         labels = pd.Series(self.labels.column(table, header, header), dtype=object)
         if np.isfinite(numbers).sum() > (labels != UNKNOWN).sum() / 2:
-            return pd.Series(numbers)
+            return pd.Series(self._readable(table, header, whole=False))
         return labels.where(labels != UNKNOWN)

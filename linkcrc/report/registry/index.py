@@ -167,7 +167,7 @@ def _account(results: Json) -> list[Block]:
     rows += [
         ["Cells, with the tables and years joined", number(cells["read"])],
         ["… totals, parts or reference", number(cells["totals_parts_or_reference"])],
-        ["… with a value suppressed or absent", number(cells["incomplete"])],
+        ["… lacking a value, or too rare to model", number(cells["incomplete"])],
         ["… used", number(cells["used"])],
     ]
     note = (
