@@ -45,7 +45,8 @@ class Tabulator:
             [self._tally(Grouping.of(certain, matches.person[certain], source))]
             + [self._tally(Grouping.of(doubt.records, labels, source)) for labels in variants]
         )
-        linked, *others = counts[1:] + counts[0]
+        counts[1:] += counts[0]
+        linked, *others = counts[1:]
         at_thresholds, drawn = others[: len(doubt.thresholds)], others[len(doubt.thresholds) :]
         draws = [join_unseen(*pair)[1:] for pair in zip(drawn, doubt.unseen_links, strict=True)]
         table = replace(self._table(strata, linked), draws=np.array(draws) if draws else None)

@@ -15,7 +15,7 @@ def join_unseen(counts: Floats, links: Floats) -> Floats:
     No cell gives more people than it holds.
     """
     joined = counts.astype(float)
-    histories = np.arange(counts.shape[1])
+    histories = np.flatnonzero(counts.any(axis=0))  # of many lists, most hold nobody
     for first, second in combinations(range(len(links)), 2):
         both = (1 << first) | (1 << second)
         whole = histories[histories & both == both]
@@ -30,7 +30,7 @@ def join_unseen(counts: Floats, links: Floats) -> Floats:
             joined[:, whole] += moved
     for source in range(len(links)):
         lone = 1 << source
-        on_list = counts[:, histories & lone > 0].sum(axis=1)
+        on_list = counts[:, histories[histories & lone > 0]].sum(axis=1)
         # A missed duplicate is an extra person who seems to be on this list alone.
         joined[:, lone] -= _spread(links[source, source], on_list)
     return joined.clip(0)
