@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import combinations, product
+from itertools import combinations, permutations, product
 
 import numpy as np
 
@@ -114,7 +114,7 @@ def tabulate(rules: list[Rule], inventory: Inventory, scripts: int) -> Costs:
         else:
             drop[_against(rule, script[one.start], scripts), one] = rule.cost
 
-    _join_through_latin(swap, script)
+    _join_through_latin(swap, drop, script)
     return Costs(swap, drop, doubled, cluster)
 
 
@@ -138,12 +138,15 @@ def _add_digraph_typos(rules: list[Rule], inventory: Inventory, swap: Ints, drop
             drop[rule.script, digraph] = TYPO
 
 
-def _join_through_latin(swap: Ints, script: Ints) -> None:
-    """Letters of two scripts other than Latin are alike if they share a reading."""
+def _join_through_latin(swap: Ints, drop: Ints, script: Ints) -> None:
+    """Between two scripts other than Latin, a letter is treated as its readings would be."""
     latin = np.flatnonzero(script == 0)[::PLACES]
-    for first, second in combinations(range(1, script.max() + 1), 2):
+    for first, second in permutations(range(1, script.max() + 1), 2):
         theirs = np.flatnonzero(script == second)
         readings = swap[np.ix_(theirs, latin)]
-        for own in np.flatnonzero(script == first):
+        drop[first, theirs] = np.minimum(
+            drop[first, theirs], (readings + drop[first, latin]).min(1)
+        )
+        for own in np.flatnonzero(script == first) if first < second else ():
             shared = (readings + swap[own, latin]).min(axis=1)
             swap[own, theirs] = swap[theirs, own] = np.minimum(swap[own, theirs], shared)

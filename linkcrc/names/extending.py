@@ -70,6 +70,8 @@ def _gather(path: Path, heirs: tuple[Path, ...], files: dict[Path, Pack]) -> Non
     if len(heirs) + len(files) >= MOST_FILES:
         raise InputError(f"{heirs[0]}: a pack may be made of at most {MOST_FILES} files.")
     pack = load_model(path, Pack)
+    if not pack.model_fields_set:
+        raise InputError(f"{path} is empty. Start it with a line such as `extends: persian`.")
     for name in pack.extends or ([] if resolved == locate("common").resolve() else ["generic"]):
         _gather(locate(name, path.parent), (*heirs, resolved), files)
     files[resolved] = pack

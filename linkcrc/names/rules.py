@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from functools import cached_property
 from pathlib import Path
 
@@ -98,6 +98,10 @@ class Rules:
             if script not in ("latin", *self._pack.scripts):
                 return self._advise_on(script) if count >= _WORTH_ADVICE * scripts.total() else None
         return None
+
+    def __getstate__(self) -> dict[str, object]:
+        """Without the tables built from the pack, so that rules can go to other processes."""
+        return {each.name: getattr(self, each.name) for each in fields(self)}
 
     def _advise_on(self, script: str) -> str:
         packs = " or ".join(f"`{name}`" for name in self._pack.better_packs.get(script, ()))

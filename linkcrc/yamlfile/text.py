@@ -23,10 +23,12 @@ def read_text(path: Path) -> str:
         raise InputError(f"{path}: a settings file may hold at most {MAX_BYTES:,} bytes.")
     try:
         text = as_utf8(data, path.name, None)[0].decode("utf-8")
-    except InputError:  # its remedies are for lists
-        text = None
-    if text is None or "\0" in text:
-        raise InputError(f"{path}: this is not text in a known encoding. Save it as UTF-8 text.")
+    except InputError as error:  # its remedies are for lists
+        row = re.search(r", row (\d+):", str(error))
+        fault = f", line {row[1]}: a character is damaged" if row else ": its encoding is unclear"
+        raise InputError(f"{path}{fault}. Save it as UTF-8 text.") from None
+    if "\0" in text:
+        raise InputError(f"{path}: this is not a text file. Save it as UTF-8 text.")
     text = re.sub(r"\r+\n?", "\n", text).replace("\ufeff", "").rstrip("\x1a")
     return _indent_by_spaces(text)
 

@@ -1,3 +1,5 @@
+import pickle
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -100,3 +102,9 @@ def test_the_papers_procedure_is_deterministic(pack):
     assert matching.method == "deterministic"
     assert [(len(rule.fields), rule.agree) for rule in matching.rules] == [(4, 3), (3, 3)]
     assert pack("persian").matching.method == "probabilistic"
+
+
+def test_rules_that_have_been_used_can_be_sent_to_another_process(pack):
+    before = pack("persian").name_similarity(["Ghasem"], ["قاسم"])
+    copy = pickle.loads(pickle.dumps(pack("persian")))
+    assert copy.name_similarity(["Ghasem"], ["قاسم"]) == before

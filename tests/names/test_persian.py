@@ -91,7 +91,7 @@ def test_different_names_stay_apart(level, one, other):
         ("Reza", "Mohammadreza", "part dropped"),
         ("Reza", "محمد رضا", "part dropped"),
         ("Agha-Tehrani-Asl", "آقاتهرانی", "part dropped"),
-        ("Manouchehri", "Manouqchehfi", "similar"),
+        ("Hasan", "Hossein", "similar"),
         ("Cavad", "جواد", "other spelling"),
         ("ش", "Shirin", "same initial"),
         ("M", "محمد", "same initial"),

@@ -6,7 +6,7 @@ import pytest
 
 from linkcrc import InputError, load_rules
 
-OWN = "# mine\nextends: persian\ntitles: [استاد, Ostad]\nlevels:\n  one_typo: 1.5\n"
+OWN = "# mine\nextends: persian\ntitles: [استاد, سرکار, Ostad]\nlevels:\n  one_typo: 1.5\n"
 GREEK = """
 scripts:
   greek:
@@ -70,7 +70,7 @@ def test_a_file_extends_its_neighbour(rule_file, level):
         OWN.replace("  one", "\tone"),
         OWN.replace("  one", "\xa0\xa0one"),
         OWN.replace("extends: persian", "Extends: “Persian”").replace("one_typo", "One typo"),
-        OWN.replace("[استاد, Ostad]", "استاد، Ostad"),
+        OWN.replace("[استاد, سرکار, Ostad]", "استاد، Ostad"),
         OWN.replace("1.5", "۱٫۵"),
         OWN.replace("1.5", "1,5"),
         f"---\nformat: 1\n{OWN}suffixes:\n...\n",
@@ -127,6 +127,9 @@ titels: [mr]
         (b"PK\x03\x04\x14\x00\x06\x00\x08\x00\xff\xfe\x91", "UTF-8"),
         ("matching:\n  method: both", "line 2: matching.method: this method needs `rules`"),
         ("fold: {a: bb, b: aa}", "itself folded"),
+        ("titles: [استاد]".encode("cp1256"), "Save it as UTF-8"),  # reads as Cyrillic too
+        ("# nothing yet", "is empty"),
+        ("\ufeff#\ntitles: [a".encode() + b"\xff]", "line 2"),
         ("extends: common", "no `skeleton`"),
         ("skeleton:" + "".join(f"\n {c}: {c}" for c in "abcdefghijklmnop"), "at most 15 classes"),
     ],
