@@ -43,9 +43,9 @@ def request_for(
     study_file, found = _settings_of(given)
     found |= {key: value for key, value in settings.items() if value is not None}
     if method or model:
-        # A file's model belongs to the file's method, so a new method drops it.
-        stated = dict(found.get("estimate", {}))
-        found["estimate"] = {"method": method or stated.get("method"), "model": model}
+        # A file's model and interval belong to its method, so a new method drops them.
+        stated = {"method": method} if method else dict(found.get("estimate", {}))
+        found["estimate"] = stated | {"model": model}
     if isinstance(rules, str | os.PathLike):
         pack = locate(rules if isinstance(rules, str) else Path(rules))
         found["rules"] = pack.stem if pack in shipped_packs().values() else str(pack.absolute())
