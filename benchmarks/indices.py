@@ -43,11 +43,7 @@ def thinning(path: str) -> None:
     table = pd.read_csv(path)
     table = table[table["SITE"] == "All Cancer Sites Combined"]  # as `index` would choose
     print("| Index | Median | Median rank | In the lowest 5 | Uncertified | Clearly under 95 |")
-    for name, settings in {
-        "Das": {},
-        "Das, random effects": {"random_effects": True},
-        "NAACCR": {"method": "naaccr"},
-    }.items():
+    for name, settings in {"Das": {}, "NAACCR": {"method": "naaccr"}}.items():
         found = []
         for county in table["AREA"].unique():
             thinned = (table["AREA"] == county) & (table["EVENT_TYPE"] == "Incidence")

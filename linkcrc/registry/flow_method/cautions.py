@@ -6,6 +6,7 @@ from linkcrc.registry.flow_method.cases import YEAR, Cases, iso
 from linkcrc.registry.flow_method.checking import LATER_TUMOUR, NO_DAY, SET_ASIDE, Audit
 from linkcrc.registry.flow_method.periods import Periods
 from linkcrc.registry.notes import Json, Notes
+from linkcrc.report.registry.flow_figures import name_of
 from linkcrc.report.text import listing, percent
 
 FEW_DEATHS = 200
@@ -87,5 +88,5 @@ def caution_on_estimates(overall: Json, strata: list[Json], notes: Notes) -> Non
 
 
 def _named(strata: list[Json]) -> str:
-    names = [" / ".join(stratum["stratum"].values()) for stratum in strata]
+    names = [name_of(stratum) for stratum in strata]
     return listing(names if len(names) <= 4 else [*names[:3], f"{len(names) - 3} more strata"])

@@ -9,7 +9,10 @@ MOST_CURVES = 6  # one for each colour
 
 
 def name_of(stratum: Json) -> str:
-    return " / ".join(stratum["stratum"].values()) or "All cases"
+    # A bare number or range, such as 45-54, does not say what it is of.
+    labels = stratum["stratum"].items()
+    words = (f"{column} {label}" if label[:1].isdigit() else label for column, label in labels)
+    return " / ".join(words) or "All cases"
 
 
 def with_interval(year: Json) -> str:

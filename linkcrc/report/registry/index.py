@@ -109,7 +109,7 @@ def _grades(title: str, rows: list[Json], settings: Json, *, folded: bool = Fals
 
 def _details(results: Json, rows: list[Json], hidden: int) -> list[Block]:
     settings, methods = results["provenance"]["settings"], list(results["expected_from"])
-    long = len(rows) > 30
+    long = len(rows) > 15
     rates = [
         [
             name_of(row, settings["by"]),
