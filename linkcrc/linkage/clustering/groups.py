@@ -13,6 +13,7 @@ from linkcrc.linkage.grouping import CHUNK, in_parallel, sort_with_order, spans
 from linkcrc.linkage.scoring.model import Model
 from linkcrc.linkage.scoring.scored import Scored
 
+_INDEPENDENCE = 0.75
 _MOST_MEMBERS = 10  # of a group that are compared; the roster's order makes them a fair sample
 
 
@@ -26,10 +27,14 @@ class GroupEvidence:
     def weight(self, model: Model, smaller_size: Ints) -> Floats:
         absent = self.compared == 0
         weights = np.log((self.ratios + absent) / (self.compared + absent))
-        # A disagreement that several records on each side repeat is less likely to be a slip.
+        # A disagreement is one side's slip, and the more records a side has, the less likely
+        # that they all made it. Copies are not quite independent, hence the power.
         fields = slice(len(model.tables))
-        repeats = np.minimum(smaller_size, np.sqrt(self.compared[fields]), dtype=np.float32)
-        weights[fields] += np.minimum(weights[fields], 0) * np.maximum(np.sqrt(repeats) - 1, 0)
+        compared = np.maximum(self.compared[fields], 1)
+        fewer = np.minimum(smaller_size, np.sqrt(compared), dtype=np.float32)
+        against = np.minimum(weights[fields], 0)
+        slips = [np.exp(against * side**_INDEPENDENCE) for side in (fewer, compared / fewer)]
+        weights[fields] += np.log((slips[0] + slips[1]) / 2 + 1e-30) - against
         return model.total(weights)
 
     def take(self, rows: Ints) -> "GroupEvidence":
