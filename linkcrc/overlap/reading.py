@@ -53,8 +53,8 @@ def read_overlap(
         _refuse_unnamed_count(table, sources, strata)
     elif by is None:
         strata = [header for header in _data_headers(table) if header not in (*sources, count)]
-    history = sum(_flags(table, name) << bit for bit, name in enumerate(sources))
-    counts = _counts(table, count, np.asarray(history), sources[0])
+    history = np.sum([_flags(table, name) << bit for bit, name in enumerate(sources)], axis=0)
+    counts = _counts(table, count, history, sources[0])
     stratum, labels = _strata(table, strata)
     cells = 2 ** len(sources)
     if len(labels) * cells > MAX_CELLS:
