@@ -163,6 +163,6 @@ def _batches(rows: _Stretch, columns: _Stretch, pairs: Ints) -> Iterator[Ints]:
         cells = np.maximum.accumulate(height[window]) * width[window]
         cells *= np.arange(1, len(cells) + 1)
         spare = cells - (height[window] * width[window]).cumsum()
-        count = max(np.count_nonzero((spare < _SPARE_CELLS) & (cells < _BATCH_CELLS)), 1)
+        count = max(int(((spare < _SPARE_CELLS) & (cells < _BATCH_CELLS)).sum()), 1)
         yield order[first : first + count]
-        first += int(count)
+        first += count

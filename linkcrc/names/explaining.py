@@ -141,7 +141,8 @@ def _moves(
             code = codes[side, size - 1]
             single = forms.aligner.letter_drops[against, at[side]]
             cost = int(single if size == 1 else costs.drop[against, code])
-            yield size * (1 - side), size * side, cost, _drop_rule(language, code, cost)
+            rule = _drop_rule(language, code, cost, across=against != spelt.script[pair[side]])
+            yield size * (1 - side), size * side, cost, rule
     if i > 1 and j > 1:
         ours, theirs = (spelt.codes[0, end - 1 : end + 1] for end in at)
         yield 2, 2, TYPO + int(costs.swap[ours, theirs[::-1]].sum()), "typing error: swapped"
@@ -158,11 +159,15 @@ def _swap_rule(language: Language, one: int, other: int) -> str:
     return "typing error: changed"
 
 
-def _drop_rule(language: Language, code: int, cost: int) -> str:
-    for rule in reversed(language.rules):
-        drops = not rule.other.letters or rule.section == "clusters"
-        if drops and rule.cost == cost and rule.one.letters and code in _codes(language, rule, 0):
-            return f"{rule.section}: {rule.one}" + " _" * (rule.section in ("alike", "readings"))
+def _drop_rule(language: Language, code: int, cost: int, *, across: bool) -> str:
+    for section in (
+        ("unwritten", "readings", "doubled", "clusters") if across else ("alike", "doubled")
+    ):
+        for rule in reversed(language.rules):
+            drops = rule.one.letters and (not rule.other.letters or section == "clusters")
+            fits = drops and (rule.section, rule.cost) == (section, cost)
+            if fits and code in _codes(language, rule, 0):
+                return f"{section}: {rule.one}" + " _" * (section in ("alike", "readings"))
     return "typing error: added or left out"
 
 

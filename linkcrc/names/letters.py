@@ -57,7 +57,7 @@ class Letters:
         if words := name.translate(self._names).split():
             return " ".join(words)
         # Letters with no Latin form at all are still better than no name.
-        return " ".join(char for char in name if char.isalpha() and char not in self._fold)
+        return " ".join(filter(str.isalpha, name.translate(self._labels)))
 
     def clean_all(self, names: Sequence[str]) -> Texts:
         """As `clean`, for a whole column in one pass."""
@@ -94,4 +94,4 @@ class Letters:
             return " "
         if (bare := _without_marks(char)) != char:
             return "".join(map(self._in_name, bare))
-        return self._folded("".join(c for c in anyascii(char).lower() if c in LATIN))
+        return self._folded("".join(c for c in anyascii(char).lower() if c.isalpha()))

@@ -145,7 +145,8 @@ class Screen:
         # Swapped letters or words, and two slips in a long name, keep most of the classes.
         unshared = np.bitwise_count(self._classes.take(left) ^ self._classes.take(right))
         same_classes = (unshared.view(np.int8) <= (shorter - 2) >> 1) & (longer - shorter <= 2)
-        return one_edit | starts | (tail >= shorter) | (tail == _SCREENED) | same_classes
+        ends = tail >= np.minimum(shorter, _SCREENED)
+        return np.asarray(one_edit | starts | ends | same_classes)
 
     def starts(self, left: Ints, right: Ints) -> Bools:
         """Whether either skeleton starts with the other."""

@@ -46,7 +46,7 @@ class Words:
         words = split(names)
         small = is_among(words.words, self.titles | self.titles_after | self.particles)
         holds_one = np.logical_or.reduceat(small, words.first) & (words.last > words.first)
-        cores = map(self._core, names.filter(holds_one).to_pylist())
+        cores = map(self._core, pc.filter(names, holds_one).to_pylist())
         return replaced(names, holds_one, column(cores))
 
     def dropped(self, name: str) -> list[str]:
@@ -113,7 +113,7 @@ def _with_endings(names: Texts, endings: Mapping[str, str]) -> Texts:
         listed = np.asarray(ending.is_valid())
         found = (listed & (room >= length))[last]
         room[listed] = 0
-        stems = pc.utf8_slice_codeunits(names.filter(found), 0, -length)
+        stems = pc.utf8_slice_codeunits(pc.filter(names, found), 0, -length)
         changed = pc.binary_join_element_wise(stems, new.take(ending.take(last[found])), "")
         names = replaced(names, found, changed)
     return names

@@ -1,5 +1,6 @@
 import re
 from pathlib import Path
+from textwrap import dedent
 
 import pytest
 
@@ -62,6 +63,12 @@ def test_compare_shows_the_rules_that_fired(command):
     assert status == 0
     for shown in ("seyyed (titles)", "readings: ق gh", "unwritten: e", "other spelling"):
         assert shown in text
+
+
+def test_compare_gives_the_manuals_lines(command):
+    printed = command("compare", "Qasim", "قاسم", "--rules", "persian")[1].replace("\u200e", "")
+    shown = MANUAL.read_text("utf-8").split("    ...\n")[1].split("\n\nThe rule")[0]
+    assert dedent(shown) in printed
 
 
 def test_compare_names_a_better_pack(command):

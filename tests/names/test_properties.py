@@ -45,7 +45,7 @@ def test_cleaning_is_idempotent(pack, rules, raw):
     letters=st.text(st.characters(categories=["Lu", "Ll", "Lo"]), min_size=1, max_size=5),
 )
 def test_cleaning_never_empties_a_name(pack, rules, words, letters):
-    names = pack(rules).prepare([" ".join(words), letters, "ع"])
+    names = pack(rules).prepare([" ".join(words), letters, "ع", "آ", "Ƅ"])
     assert names.clean.min() >= 0
     assert all(names.forms.texts.to_pylist())
 
