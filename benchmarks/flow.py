@@ -111,4 +111,4 @@ if __name__ == "__main__":
     if "accuracy" in options.parts:
         accuracy(options.runs or 20)
     if "coverage" in options.parts:
-        coverage(options.runs or 60)
+        coverage(options.runs or 150)
