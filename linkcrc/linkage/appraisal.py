@@ -17,6 +17,7 @@ _UNSEEN_SHAPE = 4.0
 _MISCALIBRATION = 0.3
 _TOO_WEAK, _WEAK = 0.8, 0.9
 _FEWEST_TO_JUDGE = 10
+_STRONG_ODDS = 10
 _REMEDY = "Add a field that tells people apart, such as a birth date, father's name or an ID."
 TOO_WEAK = f"The identifiers are too weak to tell who is who. {_REMEDY}"
 
@@ -70,8 +71,10 @@ def appraise(
         pairs_compared=scored.pairs_compared,
         audited=audit.answers if audit else 0,
     )
-    worst = min(quality.precision, quality.recall) if true >= _FEWEST_TO_JUDGE else 1.0
-    too_weak = worst < _TOO_WEAK or not _could_link(scored)
+    judged = true >= _FEWEST_TO_JUDGE
+    worst = min(quality.precision, quality.recall) if judged else 1.0
+    # Where next to nothing was linked, only strong identifiers show that there was nothing to link.
+    too_weak = worst < _TOO_WEAK or _odds_of_a_copy(scored) < (1 if judged else _STRONG_ODDS)
     return Appraisal(
         quality,
         unseen.reshape(draws, lineup.lists, -1),
@@ -88,15 +91,15 @@ def _share_lost(scored: Scored, person: Ints, linked: Bools) -> float:
     return float(max(1 - rescued, (np.sum(size == 2) + 1) / (together + 1)))
 
 
-def _could_link(scored: Scored) -> bool:
-    """Whether a typical record would be linked even to a perfect copy of itself."""
+def _odds_of_a_copy(scored: Scored) -> float:
+    """The odds that a typical record would get against a perfect copy of itself."""
     model = scored.model
     sample: Ints = np.arange(min(model.lineup.records, 2_000))
     levels = [
         field.level(field.codes[sample], field.codes[sample]) for field in model.lineup.fields
     ]
     weights = model.pair_weights(Evidence(sample, sample, np.array(levels), sample))
-    return bool(np.median(weights) > np.log(model.lineup.records))
+    return float(np.exp(np.median(weights.astype(float))) / model.lineup.records)
 
 
 def _warnings(quality: Quality, worst: float, too_weak: bool) -> tuple[str, ...]:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from linkcrc.arrays import Ints
-from linkcrc.linkage.grouping import scramble, sort_with_order
+from linkcrc.linkage.grouping import scramble
 from linkcrc.sources.records import Column, Records
 
 
@@ -27,7 +27,7 @@ class Roster:
         return len(self.position)
 
     def codes(self, column: str) -> Ints:
-        return self.columns[column].codes[self.position]
+        return self.columns[column].codes.take(self.position)
 
     @classmethod
     def of(cls, records: Records) -> "Roster":
@@ -38,5 +38,6 @@ class Roster:
         content = scramble([source, *(records.columns[c].codes for c in compared)], len(records))
         tie = scramble((records.columns[c].codes for c in carried), len(records))
         active = np.flatnonzero(records.set_aside.codes < 0)
-        position = active[sort_with_order((content >> 23 << 23 | tie >> 40)[active])[1]]
+        key = content >> 23 << 23 | tie >> 40
+        position = active[np.argsort(key[active])]
         return cls(position, source[position].astype(np.int16), sources, records.columns, compared)

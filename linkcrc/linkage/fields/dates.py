@@ -82,7 +82,7 @@ def date_field(name: str, stamps: Ints, *, of_birth: bool) -> Field:
         codes=codes,
         levels=_LEVELS,
         compare=calendar.compare,
-        form=renumber(form),
+        form=renumber(form).astype(np.int8),
         pool=pool,
         near=(year, date // 100, date % 10_000),
         keys=tuple(keys),

@@ -54,10 +54,14 @@ class Field:
     cost: float = 1  # of a comparison, roughly, so that cheap fields can go first
 
     def level(self, left_values: Ints, right_values: Ints) -> Ints:
-        both = np.flatnonzero((left_values | right_values) >= 0)
-        level = np.full(len(left_values), MISSING, np.int8)
-        level[both] = self.compare(left_values[both], right_values[both])
-        return level
+        # Comparing a value with itself is cheaper than leaving the pairs with a gap out.
+        missing = (left_values | right_values) < 0
+        known = np.maximum(left_values, 0)
+        level = self.compare(known, np.where(missing, known, right_values))
+        return level | -missing.view(np.int8)
+
+    def values(self, readings: Ints) -> Ints:
+        return self.codes.take(readings).astype(np.intp)
 
     def counts(self, readings: Ints | slice, weights: Floats | None = None) -> Floats:
         """How many of the given readings hold each value."""
@@ -66,4 +70,4 @@ class Field:
 
 def through(table: Ints, codes: Ints) -> Ints:
     """`table[codes]`, with missing codes left missing."""
-    return np.append(table, MISSING).astype(np.int32)[codes]
+    return np.append(table, MISSING).astype(np.int32).take(codes)

@@ -39,7 +39,7 @@ class Lineup:
 
     def list_pair(self, left: Ints, right: Ints) -> Ints:
         """The flat position of each pair's two lists in an upper triangle."""
-        one, other = self.source[left], self.source[right]
+        one, other = self.source.take(left), self.source.take(right)
         position: Ints = np.minimum(one, other) * self.lists + np.maximum(one, other)
         return position
 

@@ -67,7 +67,7 @@ class Lexicon:
             codes=codes,
             levels=self.levels,
             compare=self.names.level,
-            form=np.minimum(self.names.script, 1),
+            form=np.minimum(self.names.script, 1).astype(np.int8),
             pool=self._pool,
             near=(self.root, self.stem),
             keys=(BlockKey(self.stem), BlockKey(self.root, refines_previous=True)),

@@ -16,6 +16,7 @@ from linkcrc.linkage.fields.field import through
 from linkcrc.linkage.fields.lineup import Lineup
 from linkcrc.linkage.grouping import (
     chunks,
+    distinct,
     in_parallel,
     pairs_in_runs,
     run_heads,
@@ -71,7 +72,8 @@ class Candidates:
         bits = np.arange(1 << _MOST_FIELDS)[:, None] >> np.arange(len(slots)) & 1
         as_fields = bits @ (1 << np.array(slots, np.int64))
         right = pair & ((1 << self.reading_bits) - 1)
-        return pair >> self.reading_bits, right, as_fields[packed & ((1 << _MOST_FIELDS) - 1)]
+        through_fields = as_fields.astype(np.min_scalar_type(-2 * as_fields.max() - 1))
+        return pair >> self.reading_bits, right, through_fields.take(packed & (len(as_fields) - 1))
 
 
 def find_candidates(lineup: Lineup, starts: Collection[frozenset[int]]) -> Candidates:
@@ -101,28 +103,30 @@ def find_candidates(lineup: Lineup, starts: Collection[frozenset[int]]) -> Candi
 
 def _keys(lineup: Lineup) -> tuple[Key, ...]:
     """The keys of the most telling fields, those fields first."""
-    by_field = []
-    for index, field in enumerate(lineup.fields):
-        keys: list[Key] = []
-        for key in field.keys:
-            known = key.of_value >= 0
-            if not known.any():
-                continue
-            compact = np.full(len(known), -1)
-            compact[known] = np.unique(key.of_value[known], return_inverse=True)[1]
-            codes = through(compact, field.codes)
-            share = np.bincount(codes + 1, minlength=compact.max() + 2)[1:] / len(codes)
-            log_share = np.log(np.maximum(share, 1e-12))
-            information = float(-share @ log_share / max(share.sum(), 1e-12))
-            refines = key.refines_previous and bool(keys)
-            if refines and information < keys[-1].information + _LEAST_REFINEMENT:
-                continue
-            keys.append(Key(index, codes, log_share, refines, information))
-        if keys:
-            by_field.append(keys)
+    made = in_parallel(lambda index: _field_keys(lineup, index), range(len(lineup.fields)))
+    by_field = [keys for keys in made if keys]
     by_field.sort(key=lambda keys: -keys[-1].information)
     telling = [k for k in by_field if max(key.information for key in k) >= _LEAST_INFORMATION]
     return tuple(key for keys in (telling or by_field)[:_MOST_FIELDS] for key in keys)
+
+
+def _field_keys(lineup: Lineup, index: int) -> list[Key]:
+    field = lineup.fields[index]
+    held = field.counts(slice(None)) / len(field.codes)
+    keys: list[Key] = []
+    for key in field.keys:
+        known = (key.of_value >= 0) & (held > 0)
+        if not known.any():
+            continue
+        compact = np.full(len(known), -1)
+        compact[known] = distinct(key.of_value[known])[1]
+        share = np.bincount(compact[known], held[known]).astype(float)
+        information = float(-np.sum(share * np.log(share)) / share.sum())
+        refines = key.refines_previous and bool(keys)
+        if not refines or information >= keys[-1].information + _LEAST_REFINEMENT:
+            codes = through(compact, field.codes)
+            keys.append(Key(index, codes, np.log(share), refines, information))
+    return keys
 
 
 @dataclass(frozen=True)

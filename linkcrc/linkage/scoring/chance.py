@@ -89,20 +89,22 @@ class Commonness:
     def shape(self) -> tuple[int, int, int]:
         return self.forms**2, len(self.field.levels), RARITIES
 
+    def own_rarity(self) -> Ints:
+        """The rarity of each value's pair with itself."""
+        return np.where(self.log_holders > _LONE, RARITIES - 1, 0)
+
     def place(self, left: Ints, right: Ints, level: Ints) -> tuple[Ints, Floats]:
         """Each pair's cell, and the log of how rare its agreement is. Missing is cell -1."""
-        one, other = self.log_holders[left], self.log_holders[right]
+        one, other = self.log_holders.take(left), self.log_holders.take(right)
         commoner, rarer = np.maximum(one, other), np.minimum(one, other)
         gap = commoner - rarer
-        cell = (1 + (gap < _FAR_RARER).view(np.int8) + (gap < _RARER)) * (rarer > _LONE)
-        cell = cell + level.astype(np.int32) * RARITIES
+        rarity = (1 + (gap < _FAR_RARER).view(np.int8) + (gap < _RARER)) * (rarer > _LONE)
+        cell = (level * np.int8(RARITIES) + rarity).astype(np.int16)
         if self.forms > 1:
-            one_form, other_form = self.field.form[left], self.field.form[right]
-            lower = np.minimum(one_form, other_form).astype(np.int32)
-            cell += (lower * self.forms + np.maximum(one_form, other_form)) * (
-                RARITIES * len(self.field.levels)
-            )
-        cell[level < 0] = -1
+            one_form, other_form = self.field.form.take(left), self.field.form.take(right)
+            pair = np.minimum(one_form, other_form) * self.forms + np.maximum(one_form, other_form)
+            cell += pair * np.int16(RARITIES * len(self.field.levels))
+        cell |= level >> 7
         return cell, (np.float32(self.log_people) - commoner) * (level > DIFFERENT)
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from linkcrc.arrays import Bools, Ints
+from linkcrc.arrays import Ints
 from linkcrc.linkage.fields.lineup import Lineup
 from linkcrc.linkage.grouping import chunks, in_parallel
 
@@ -21,10 +21,9 @@ class Evidence:
     def __len__(self) -> int:
         return len(self.left)
 
-    def take(self, rows: Ints | Bools | slice) -> "Evidence":
-        return Evidence(
-            self.left[rows], self.right[rows], self.levels[:, rows], self.found_through[rows]
-        )
+    def take(self, rows: Ints | slice) -> "Evidence":
+        levels = self.levels[:, rows] if isinstance(rows, slice) else self.levels.take(rows, 1)
+        return Evidence(self.left[rows], self.right[rows], levels, self.found_through[rows])
 
     @classmethod
     def join(cls, parts: Sequence["Evidence"]) -> "Evidence":
@@ -41,7 +40,7 @@ def compare(lineup: Lineup, left: Ints, right: Ints) -> Ints:
 
     def levels(rows: slice) -> Ints:
         one, other = left[rows], right[rows]
-        found = [field.level(field.codes[one], field.codes[other]) for field in lineup.fields]
+        found = [field.level(field.values(one), field.values(other)) for field in lineup.fields]
         return np.array(found, np.int8).reshape(len(found), len(one))
 
     return np.concatenate(in_parallel(levels, chunks(len(left))), axis=1)

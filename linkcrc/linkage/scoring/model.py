@@ -31,8 +31,9 @@ class Model:
     log_odds: Floats  # of a match before any comparison, for each pair of lists
 
     def place(self, evidence: Evidence) -> list[Placed]:
+        left, right = evidence.left.astype(np.intp), evidence.right.astype(np.intp)
         return [
-            chance.commonness.place(field.codes[evidence.left], field.codes[evidence.right], level)
+            chance.commonness.place(field.values(left), field.values(right), level)
             for field, chance, level in zip(
                 self.lineup.fields, self.chances, evidence.levels, strict=True
             )
@@ -48,7 +49,9 @@ class Model:
             np.add(self.cell_weight(index, list_pair, cell), log_rarity, out=weights[index])
         for dependence in self.dependences:
             dependence.temper(weights, evidence.levels)
-        weights[fields] = lineup.log_prior[evidence.left] + lineup.log_prior[evidence.right]
+        weights[fields] = lineup.log_prior.take(evidence.left) + lineup.log_prior.take(
+            evidence.right
+        )
         for row, index in enumerate(kin, fields + 1):
             cell, log_rarity = placed[index]
             np.add(self.chances[index].kin_weights[cell], log_rarity, out=weights[row])
@@ -63,7 +66,7 @@ class Model:
     def cell_weight(self, field: int, list_pair: Ints, cell: Ints) -> Floats:
         table = self.tables[field]
         # Cell -1 lands on the previous row's last cell, which is zero like every row's.
-        log_odds: Floats = table.ravel()[list_pair * table.shape[1] + cell]
+        log_odds: Floats = table.take(list_pair * table.shape[1] + cell)
         return log_odds
 
     def total(self, weights: Floats) -> Floats:

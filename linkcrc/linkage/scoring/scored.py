@@ -20,7 +20,7 @@ from linkcrc.linkage.scoring.model import Model
 from linkcrc.linkage.scoring.screening import screen
 
 _PILOT_PAIRS, _TRAINING_PAIRS = 250_000, 120_000
-_PILOT_FLOOR, _FLOOR = np.log(1e-6), np.log(5e-4)  # the least odds worth keeping
+_PILOT_FLOOR, _FLOOR = np.log(1e-6), np.log(2e-3)  # the least odds worth keeping
 _LIKELY = np.log(4)
 
 
@@ -100,7 +100,8 @@ def score(
     pilot = screen(model, candidates, _PILOT_FLOOR, every=every)
     model = fit(model, Training(pilot, np.full(len(pilot), float(every))), rounds=5)
     kept = screen(model, candidates, _FLOOR, progress=progress)
-    faint = pilot.take(find(pair_key(kept.left, kept.right), pair_key(pilot.left, pilot.right)) < 0)
+    at = find(pair_key(kept.left, kept.right), pair_key(pilot.left, pilot.right))
+    faint = pilot.take(np.flatnonzero(at < 0))
     step, faint_step = len(kept) // _TRAINING_PAIRS + 1, 4 * len(faint) // _TRAINING_PAIRS + 1
     parts = [kept.take(slice(None, None, step)), faint.take(slice(None, None, faint_step))]
     stands_for = np.repeat([step, every * faint_step], [len(part) for part in parts])

@@ -7,6 +7,7 @@ import numpy as np
 from linkcrc.arrays import Floats, Ints
 from linkcrc.linkage.fields.field import DIFFERENT
 from linkcrc.linkage.grouping import chunks, in_parallel
+from linkcrc.linkage.odds import NEVER
 from linkcrc.linkage.scoring.blocking import Candidates
 from linkcrc.linkage.scoring.evidence import Evidence
 from linkcrc.linkage.scoring.model import Model
@@ -41,28 +42,40 @@ def screen(
         )
         list_pair = lineup.list_pair(left, right).astype(np.intp)
         margin = (model.log_odds + slack - least_log_odds).astype(np.float32)[list_pair]
-        margin += lineup.log_prior[left] + lineup.log_prior[right]
-        margin[lineup.record[left] == lineup.record[right]] = -np.inf
-        left_hope, right_hope = hope[left], hope[right]
+        margin += lineup.log_prior.take(left) + lineup.log_prior.take(right)
+        rereadings = np.flatnonzero(right >= lineup.records)
+        margin[rereadings[lineup.record[left[rereadings]] == lineup.record[right[rereadings]]]] = (
+            NEVER
+        )
+        left_hope, right_hope = hope.take(left), hope.take(right)
         levels = np.empty((len(order), len(left)), np.int8)
         alive: Ints = np.arange(len(left))
         for index in order:
             field, ceiling = lineup.fields[index], ceilings[index]
-            one, other = field.codes[left[alive]].astype(int), field.codes[right[alive]].astype(int)
-            levels[index, alive] = level = field.level(one, other)
+            one, other = field.values(left), field.values(right)
+            levels[index][alive] = level = field.level(one, other)
             cell, log_rarity = model.chances[index].commonness.place(one, other, level)
             margin += model.cell_weight(index, list_pair, cell) + log_rarity
-            left_hope -= ceiling[one]
-            right_hope -= ceiling[other]
+            left_hope -= ceiling.take(one)
+            right_hope -= ceiling.take(other)
             keep = np.flatnonzero(margin + np.minimum(left_hope, right_hope) >= 0)
-            alive, margin, list_pair = alive[keep], margin[keep], list_pair[keep]
-            left_hope, right_hope = left_hope[keep], right_hope[keep]
+            alive, left, right, list_pair = (a.take(keep) for a in (alive, left, right, list_pair))
+            margin, left_hope, right_hope = (a.take(keep) for a in (margin, left_hope, right_hope))
         if progress:
             progress(min(rows.stop / max(total, 1), 1))
-        evidence = Evidence(left.astype(np.int32), right.astype(np.int32), levels, found_through)
-        evidence = evidence.take(alive)
-        log_odds = model.total(model.weigh(evidence)) + model.prior_log_odds(evidence)
-        return evidence.take(log_odds >= least_log_odds)
+        evidence = Evidence(
+            left.astype(np.int32),
+            right.astype(np.int32),
+            levels.take(alive, 1),
+            found_through[alive],
+        )
+        # Only the fields' dependence can lift a pair above the odds found so far.
+        close = np.flatnonzero(margin < slack)
+        near_floor = evidence.take(close)
+        log_odds = model.weigh(near_floor)[: len(order) + 1].sum(0) + model.prior_log_odds(
+            near_floor
+        )
+        return evidence.take(np.delete(np.arange(len(alive)), close[log_odds < least_log_odds]))
 
     return Evidence.join(in_parallel(survivors, chunks(total)))
 
@@ -73,8 +86,9 @@ def _ceiling(model: Model, index: int) -> Floats:
     table = model.tables[index][:, :-1].reshape(-1, *commonness.shape)
     same = [level.same for level in commonness.field.levels]
     possible = np.broadcast_to(model.chances[index].possible > 0, table.shape)
-    best = table[:, :, same].max(initial=0, where=possible[:, :, same])
-    ceiling = np.maximum(best + commonness.log_people - commonness.log_holders, 0)
+    best = table[:, :, same].max((0, 1, 2), initial=0, where=possible[:, :, same])
+    ceiling = best[commonness.own_rarity()] + commonness.log_people - commonness.log_holders
+    ceiling = np.maximum(ceiling, 0)
     return np.append(ceiling, 0).astype(np.float32)
 
 
