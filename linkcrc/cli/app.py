@@ -1,6 +1,9 @@
 """Gathers the commands, and turns every fault a user can mend into one message."""
 
+import atexit
+import gc
 import io
+import os
 import sys
 import warnings
 from typing import Annotated, NoReturn
@@ -68,8 +71,19 @@ def _fail(message: str, status: int) -> NoReturn:
     raise SystemExit(status)
 
 
+def _tune_process() -> None:
+    """Settings for a process that is ours alone."""
+    # Idle BLAS threads spin on the cores that the linkage needs, and the matrices here are small.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # The data live in arrays, so frequent searches for reference cycles only cost time.
+    gc.set_threshold(200_000)
+    atexit.register(gc.freeze)
+
+
 def main(arguments: list[str] | None = None) -> None:
     """Run the command line, and exit with its status."""
+    if arguments is None:
+        _tune_process()
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             # Redirected output on Windows uses a code page that may lack a list's letters.

@@ -1,28 +1,12 @@
 """Whole-array operations on groups and pairs, shared by the steps of the linkage."""
 
-import os
-from collections.abc import Callable, Iterable, Sequence
-from concurrent.futures import ThreadPoolExecutor
-from typing import TypeVar
+from collections.abc import Iterable
 
 import numpy as np
 
 from linkcrc.arrays import Bools, Floats, Ints
 
-Job = TypeVar("Job")
-Done = TypeVar("Done")
-
 CHUNK = 1 << 17  # pairs handled at a time; bounds the memory that a step needs
-_MOST_WORKERS = 4
-
-
-def in_parallel(work: Callable[[Job], Done], jobs: Sequence[Job]) -> list[Done]:
-    """Do the jobs on several cores. Results keep the jobs' order, whatever the number of cores."""
-    workers = min(os.cpu_count() or 1, _MOST_WORKERS, len(jobs))
-    if workers < 2:
-        return [work(job) for job in jobs]
-    with ThreadPoolExecutor(workers) as pool:
-        return list(pool.map(work, jobs))
 
 
 def chunks(length: int) -> list[slice]:

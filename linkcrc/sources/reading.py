@@ -2,12 +2,14 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
+from itertools import chain
 
 import numpy as np
 import pyarrow as pa
 
 from linkcrc.errors import InputError
 from linkcrc.names import Rules
+from linkcrc.parallel import in_parallel
 from linkcrc.sources.coverage import counts_by_list, coverage_warnings
 from linkcrc.sources.fields import read_field
 from linkcrc.sources.merging import merge
@@ -51,26 +53,27 @@ def read_records(
 
 
 def _read(lists: Lists, words: Vocabulary) -> Records:
-    parts = [
-        part
-        for name, source in lists.sources.items()
-        for part in read_parts(name, source, words, lists.fields)
-    ]
+    def parts_of(name: str) -> list[Part]:
+        return list(read_parts(name, lists.sources[name], words, lists.fields))
+
+    parts = list(chain.from_iterable(in_parallel(parts_of, list(lists.sources))))
     plan = plan_fields(parts, lists.fields, words)
     records = _rows(plan, tuple(lists.sources))
     warnings = [warning for part in parts for warning in part.table.warnings]
     warnings += _lacking_columns(plan)
-    columns: dict[str, Column] = {}
-    profile: list[FieldProfile] = []
-    for name, kind in plan.kinds.items():
+
+    def field_of(name: str) -> tuple[Column, list[FieldProfile], list[str]]:
         pieces = [_piece(part, name, plan, lists.labels) for part in plan.parts]
-        warnings += (
-            text for piece in pieces if isinstance(piece, Parsed) for text in piece.warnings
-        )
-        columns[name] = merge(pieces, kind, words)
-        if name == "site" and kind == "category":
-            columns[name] = in_shared_detail(columns[name], counts_by_list(records, columns[name]))
-        profile += _profiles(records, plan, name, columns[name], pieces)
+        column = merge(pieces, plan.kinds[name], words)
+        if name == "site" and column.kind == "category":
+            column = in_shared_detail(column, counts_by_list(records, column))
+        doubts = [text for piece in pieces if isinstance(piece, Parsed) for text in piece.warnings]
+        return column, list(_profiles(records, plan, name, column, pieces)), doubts
+
+    read = in_parallel(field_of, list(plan.kinds))
+    columns = {name: column for name, (column, _, _) in zip(plan.kinds, read, strict=True)}
+    profile = [row for _, rows, _ in read for row in rows]
+    warnings += (text for _, _, doubts in read for text in doubts)
     return replace(records, columns=columns, profile=tuple(profile), warnings=tuple(warnings))
 
 

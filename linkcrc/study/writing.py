@@ -1,6 +1,7 @@
 """Writes a run's files: all or none, with nothing stale beside them and no one's work lost."""
 
 from collections.abc import Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from itertools import count
 from operator import call
@@ -9,7 +10,6 @@ from typing import Any
 
 from linkcrc.files import Output, output_folder
 from linkcrc.linkage import Linkage
-from linkcrc.linkage.grouping import in_parallel
 from linkcrc.linkage.listings import link_listing, person_listing, record_listing
 from linkcrc.overlap import OverlapTable
 from linkcrc.report.completeness import FIGURE_FILES, report_page
@@ -33,7 +33,7 @@ def write_results(
     with output_folder(folder, protect=kept, replaces=[*_SHEETS, *FIGURE_FILES]) as output:
         output.write_text("results.json", as_json(results))
         output.write_csv("overlap.csv", table.to_frame())
-        # Arrow writes without Python's lock, so the pages are drawn in the meantime.
+        # A thread each: Arrow writes without Python's lock, and each file waits for the disk.
         jobs = [
             partial(_write_persons, output, linkage),
             partial(_write_report, output, results, hide_below),
@@ -41,7 +41,8 @@ def write_results(
             partial(_write_links, output, linkage),
             partial(_write_records, output, linkage),
         ]
-        in_parallel(call, jobs)
+        with ThreadPoolExecutor(len(jobs)) as pool:
+            list(pool.map(call, jobs))
         files = sorted(path for path in output.staging.rglob("*") if path.is_file())
     return [folder / path.relative_to(output.staging) for path in files]
 

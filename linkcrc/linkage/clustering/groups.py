@@ -9,9 +9,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from linkcrc.arrays import Floats, Ints
-from linkcrc.linkage.grouping import CHUNK, in_parallel, sort_with_order, spans
+from linkcrc.linkage.grouping import CHUNK, sort_with_order, spans
 from linkcrc.linkage.scoring.model import Model
 from linkcrc.linkage.scoring.scored import Scored
+from linkcrc.parallel import in_parallel
 
 _INDEPENDENCE = 0.75
 _MOST_MEMBERS = 10  # of a group that are compared; the roster's order makes them a fair sample

@@ -20,9 +20,12 @@ from linkcrc.linkage.grouping import (
     spans,
 )
 from linkcrc.linkage.scoring.model import Model
+from linkcrc.parallel import in_parallel
 
-_SETTLING_SWEEPS, _FIXED_PRIOR_SWEEPS = 8, 3
-_FEWEST_DRAWS, _MOST_DRAWS = 20, 100
+_SETTLING_SWEEPS, _FIXED_PRIOR_SWEEPS = 5, 2
+_CHAINS = 2
+_WORTH_A_THREAD = 20_000  # edges; on fewer, threads only wait for each other
+_FEWEST_DRAWS, _MOST_DRAWS = 20, 60
 _EDGE_BUDGET = 1_000_000  # draws times edges; large studies average out within each draw
 _MOST_TURNS = 40
 
@@ -52,24 +55,38 @@ def sample(
     rng: np.random.Generator,
 ) -> Sample:
     """`settled` counts the people outside the web, so that the prior can follow the draws."""
-    nodes, edges = len(web.cores), len(web.one)
-    count = int(np.clip(_EDGE_BUDGET // max(edges, 1), _FEWEST_DRAWS, _MOST_DRAWS))
-    draws, together = np.empty((count, nodes), np.int32), np.zeros(edges)
+    edges = len(web.one)
+    count = int(np.clip(_EDGE_BUDGET // max(edges, 1), _FEWEST_DRAWS, _MOST_DRAWS)) // _CHAINS
     turns = _turns(web, rng)
-    label: Ints = np.arange(nodes)
-    for sweep in range(-_SETTLING_SWEEPS, count if nodes else -_SETTLING_SWEEPS):
-        # Labels from `nodes` up are spare: one for each node that goes off alone in this sweep.
-        holdings = np.array([np.bincount(label, held, 2 * nodes) for held in web.holdings], int)
-        if sweep >= _FIXED_PRIOR_SWEEPS - _SETTLING_SWEEPS:
-            prior = PersonPrior.of(settled + Census.of(holdings[:, :nodes]), unique, rng)
-        for turn in turns:
-            edge, chance = _move(web, model, prior, turn, label, holdings, rng)
+
+    def run_chain(rng: np.random.Generator) -> Sample:
+        nodes, current = len(web.cores), prior
+        draws, together = np.empty((count, nodes), np.int32), np.zeros(edges)
+        label: Ints = np.arange(nodes)
+        for sweep in range(-_SETTLING_SWEEPS, count) if nodes else ():
+            # Labels from `nodes` up are spare: one for each node that goes off alone in this sweep.
+            holdings = np.array(
+                [np.bincount(label, row, 2 * nodes) for row in web.holdings], np.int32
+            )
+            if sweep >= _FIXED_PRIOR_SWEEPS - _SETTLING_SWEEPS:
+                current = PersonPrior.of(settled + Census.of(holdings[:, :nodes]), unique, rng)
+            for turn in turns:
+                edge, chance = _move(web, model, current, turn, label, holdings, rng)
+                if sweep >= 0:
+                    together[edge] += chance
+            label = renumber(label)
             if sweep >= 0:
-                together[edge] += chance
-        label = renumber(label)
-        if sweep >= 0:
-            draws[sweep] = label
-    return Sample(draws, together / (2 * count))
+                draws[sweep] = label
+        return Sample(draws, together / (2 * count))
+
+    streams = rng.spawn(_CHAINS)
+    chains = (
+        in_parallel(run_chain, streams) if edges > _WORTH_A_THREAD else [*map(run_chain, streams)]
+    )
+    return Sample(
+        np.concatenate([chain.draws for chain in chains]),
+        np.mean([chain.together for chain in chains], axis=0),
+    )
 
 
 def _turns(web: Web, rng: np.random.Generator) -> list[_Turn]:
@@ -138,7 +155,7 @@ def _move(
     wanted, order = sort_with_order(new[moving])
     moving = moving[order[run_heads(wanted)]]
     node = turn.nodes[moving]
-    for held, brought in zip(holdings, web.holdings[:, node].astype(int), strict=True):
+    for held, brought in zip(holdings, web.holdings[:, node], strict=True):
         np.subtract.at(held, label[node], brought)
         held[new[moving]] += brought
     label[node] = new[moving]

@@ -30,7 +30,7 @@ _LEVELS = (
     Agreement("same year of birth or age", 0.57, same=True),
 )
 # Brothers and sisters are mostly born two to ten years apart.
-_SIBLINGS = (0.3, 0.08, 0.005, 1e-4, 0.003, 0.002, 1e-5, 0.3, 0.21, 0.13, 0.13, 0.09, 0.03)
+_SIBLINGS = (0.08, 0.005, 1e-4, 0.003, 0.002, 1e-5, 0.3, 0.21, 0.13, 0.13, 0.09, 0.03)
 _BY_YEARS_APART = np.array([12, 11, 10, 9, 8, 8, 7, 7, 7, 7, 7, 0], np.int8)
 _BAND = 6  # two sets of bands, half a band apart, hold any two years up to 3 apart together
 

@@ -11,13 +11,13 @@ from linkcrc.linkage.grouping import (
     chunks,
     components,
     distinct_pairs,
-    in_parallel,
     runs,
     sort_with_order,
     spans,
 )
 from linkcrc.names import Rules, levels
 from linkcrc.names.table import NameTable
+from linkcrc.parallel import in_parallel
 
 _EXPECTED_SHARES = {
     levels.DIFFERENT: 0.02,
@@ -30,7 +30,8 @@ _EXPECTED_SHARES = {
     levels.SPELLING: 0.255,
     levels.IDENTICAL: 0.6,
 }
-_LEADERS = 3  # the commonest names under a key, which all the others are compared with
+# How many of the commonest names under each kind of key the others are compared with.
+_LEADERS = np.array([3, 2, 1, 1, 1])
 _FAR_COMMONER = 4
 _FEW = 3  # a name this rare follows any commoner neighbour
 
@@ -72,7 +73,7 @@ class Lexicon:
             near=(self.root, self.stem),
             keys=(BlockKey(self.stem), BlockKey(self.root, refines_previous=True)),
             family_share=family_share,
-            cost=2,
+            cost=4,
         )
 
     def _pool(self, counts: Floats) -> Floats:
@@ -84,12 +85,15 @@ class Lexicon:
 def _under_one_key(names: NameTable, counts: Ints) -> tuple[Ints, Ints]:
     """Each name with the commonest names that share one of its keys."""
     by_count = np.argsort(-counts, kind="stable")[: np.count_nonzero(counts)]
-    keys = np.sort(np.array([key[by_count] for key in names.keys]).T, axis=1)
-    keys[:, 1:][keys[:, 1:] == keys[:, :-1]] = -1
-    ordered, order = sort_with_order(keys[keys >= 0])
-    members = by_count[np.nonzero(keys >= 0)[0][order]]
+    keys = np.array([key[by_count] for key in names.keys]).T
+    for kind in range(1, keys.shape[1]):
+        keys[(keys[:, :kind] == keys[:, kind, None]).any(1), kind] = -1
+    name, kind_of = np.nonzero(keys >= 0)
+    ordered, order = sort_with_order(keys[name, kind_of])
+    members = by_count[name[order]]
     starts, sizes = runs(ordered)
-    leaders = np.minimum(np.arange(len(members)) - np.repeat(starts, sizes), _LEADERS)
+    ahead = np.arange(len(members)) - np.repeat(starts, sizes)
+    leaders = np.minimum(ahead, _LEADERS[kind_of[order]])
     return distinct_pairs(
         np.repeat(members, leaders), members[spans(np.repeat(starts, sizes), leaders)]
     )

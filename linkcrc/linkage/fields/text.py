@@ -22,7 +22,7 @@ _LEVELS = (
     Agreement("one slip apart", 0.03),
     Agreement("same", 0.9, same=True),
 )
-_TWINS_IDS = (0.5, 0.05, 0.25, 0.2, 1e-3)  # often issued one after the other
+_TWINS_IDS = (0.05, 0.25, 0.2, 1e-3)  # often issued one after the other
 _SAME = len(_LEVELS) - 1
 _SHORTEST_WITH_SLIPS = 4  # in shorter codes, one character is the whole difference
 _MOST_VALUES_TABULATED = 300

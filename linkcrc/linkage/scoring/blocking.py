@@ -17,7 +17,6 @@ from linkcrc.linkage.fields.lineup import Lineup
 from linkcrc.linkage.grouping import (
     chunks,
     distinct,
-    in_parallel,
     pairs_in_runs,
     run_heads,
     runs,
@@ -26,14 +25,15 @@ from linkcrc.linkage.grouping import (
     sort_with_order,
     spans,
 )
+from linkcrc.parallel import in_parallel
 
 PROBES = 4_000  # readings whose way through the passes is kept, to measure what is lost
-_BLOCK_BUDGET = 1_200_000  # readings times largest block, roughly the pairs of one full pass
+_BLOCK_SCALE = 4_400  # over the root of the readings, the largest block: small studies afford more
 _SMALLEST_LIMIT, _LARGEST_LIMIT = 4, 100
 _FEW_READINGS = 1_500  # up to here, all pairs are compared
 _MOST_FIELDS = 8  # the passes can double with each field, so only the most telling are used
 _LEAST_INFORMATION = 0.8  # sex barely splits a block
-_LEAST_REFINEMENT = 0.7  # a finer key must halve a typical block to be worth its passes
+_LEAST_REFINEMENT = 0.5  # information that a finer key must add to be worth its passes
 _NOT_BY_CHANCE = 0.3  # strangers expected in a block, below which its size means duplicates
 
 
@@ -84,7 +84,7 @@ def find_candidates(lineup: Lineup, starts: Collection[frozenset[int]]) -> Candi
     search = _Search(
         keys=keys,
         starts=[start for start in starts if start <= used] or [frozenset([f]) for f in used],
-        limit=int(np.clip(_BLOCK_BUDGET // max(size, 1), _SMALLEST_LIMIT, _LARGEST_LIMIT)),
+        limit=int(np.clip(_BLOCK_SCALE / np.sqrt(max(size, 1)), _SMALLEST_LIMIT, _LARGEST_LIMIT)),
         size=size,
     )
     everyone = _Blocks((), np.arange(size, dtype=np.int32), np.zeros(size, np.int32))

@@ -119,7 +119,11 @@ class Chance:
     @cached_property
     def kin_weights(self) -> Floats:
         """By cell, the weight for relatives against strangers; last, zero for a missing value."""
-        share = np.array(self.commonness.field.kin_levels)[:, None]
+        near = np.array([0, *self.commonness.field.kin_levels])[:, None]
+        share = np.repeat(near[None], len(self.constant), axis=0)
+        share[:, DIFFERENT] = np.maximum(
+            1 - (near * self.possible.max(2, keepdims=True)).sum(1), 0.05
+        )
         weights = np.log(share / self.constant.sum(2, keepdims=True))
         return np.append(np.broadcast_to(weights, self.constant.shape), 0).astype(np.float32)
 

@@ -7,7 +7,8 @@ import numpy as np
 
 from linkcrc.arrays import Ints
 from linkcrc.linkage.fields.lineup import Lineup
-from linkcrc.linkage.grouping import chunks, in_parallel
+from linkcrc.linkage.grouping import chunks
+from linkcrc.parallel import in_parallel
 
 
 @dataclass(frozen=True)

@@ -14,7 +14,8 @@ from linkcrc.linkage.fields.field import Field
 from linkcrc.linkage.odds import NEVER, probability
 
 _TWINS = 0.03  # of pairs of siblings
-_RELATED_SHARE, _PRIOR_RELATIVES = 0.01, 10  # pairs of siblings for each record, to start with
+_FEWEST_RELATED = 0.01  # pairs of siblings for each record
+_PRIOR_RECORDS = 1_000
 
 
 def kin_fields(fields: Sequence[Field]) -> list[int]:
@@ -35,7 +36,7 @@ class Family:
     def to_start(cls, fields: tuple[Field, ...], records: int) -> "Family":
         shares = [0.5 if field.family_share is None else field.family_share for field in fields]
         # Without a name that families share, nothing tells relatives from errors.
-        log_odds = np.log(2 * _RELATED_SHARE / records) if 1 in shares else NEVER
+        log_odds = np.log(2 * _FEWEST_RELATED / records) if 1 in shares else NEVER
         return cls(fields, log_odds, np.array(shares))
 
     def weight(self, weights: Floats) -> Floats:
@@ -72,7 +73,8 @@ class Family:
         for index, field in enumerate(self.fields):
             if field.family_share is None:
                 shared = probability(weights[index] + np.log(shares[index] / (1 - shares[index])))
-                shares[index] = (related @ shared + 5) / (related.sum() + 10)
-        prior_records = _PRIOR_RELATIVES / _RELATED_SHARE
-        per_record = (related.sum() + _PRIOR_RELATIVES) / (records + prior_records)
+                shares[index] = (np.sum(related * shared) + 5) / (related.sum() + 10)
+        # Siblings with common names are never compared, so a low count is not believed.
+        excess = max(float(related.sum()) - _FEWEST_RELATED * records, 0)
+        per_record = _FEWEST_RELATED + excess / (records + _PRIOR_RECORDS)
         return replace(self, log_odds=float(np.log(2 * per_record / records)), shares=shares)

@@ -11,11 +11,12 @@ import numpy as np
 
 from linkcrc.arrays import Floats, Ints
 from linkcrc.linkage.fields.lineup import Lineup
-from linkcrc.linkage.grouping import chunks, in_parallel
+from linkcrc.linkage.grouping import chunks
 from linkcrc.linkage.scoring.chance import Chance
 from linkcrc.linkage.scoring.dependence import Dependence
 from linkcrc.linkage.scoring.evidence import Evidence
 from linkcrc.linkage.scoring.family import Family, kin_fields
+from linkcrc.parallel import in_parallel
 
 Placed = tuple[Ints, Floats]
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from linkcrc.arrays import Bools, Floats, Ints
 from linkcrc.linkage.fields.lineup import Lineup
-from linkcrc.linkage.grouping import components, distinct_pairs, find, in_parallel, pair_key
+from linkcrc.linkage.grouping import components, distinct_pairs, find, pair_key
 from linkcrc.linkage.odds import probability
 from linkcrc.linkage.scoring.blocking import Candidates
 from linkcrc.linkage.scoring.blocking_loss import blocking_recall
@@ -18,6 +18,7 @@ from linkcrc.linkage.scoring.evidence import Evidence, compare
 from linkcrc.linkage.scoring.fitting import Training, fit, starting_model
 from linkcrc.linkage.scoring.model import Model
 from linkcrc.linkage.scoring.screening import screen
+from linkcrc.parallel import in_parallel
 
 _PILOT_PAIRS, _TRAINING_PAIRS = 250_000, 120_000
 _PILOT_FLOOR, _FLOOR = np.log(1e-6), np.log(2e-3)  # the least odds worth keeping

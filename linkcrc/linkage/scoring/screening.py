@@ -6,11 +6,12 @@ import numpy as np
 
 from linkcrc.arrays import Floats, Ints
 from linkcrc.linkage.fields.field import DIFFERENT
-from linkcrc.linkage.grouping import chunks, in_parallel
+from linkcrc.linkage.grouping import chunks
 from linkcrc.linkage.odds import NEVER
 from linkcrc.linkage.scoring.blocking import Candidates
 from linkcrc.linkage.scoring.evidence import Evidence
 from linkcrc.linkage.scoring.model import Model
+from linkcrc.parallel import in_parallel
 
 _TEST_PAIRS = 2_000
 
