@@ -18,3 +18,10 @@ def in_parallel(work: Callable[[Job], Done], jobs: Sequence[Job]) -> list[Done]:
         return [work(job) for job in jobs]
     with ThreadPoolExecutor(workers) as pool:
         return list(pool.map(work, jobs))
+
+
+def together(first: Callable[[], Job], second: Callable[[], Done]) -> tuple[Job, Done]:
+    """Do two different things at once."""
+    with ThreadPoolExecutor(1) as second_core:
+        pending = second_core.submit(second)
+        return first(), pending.result()

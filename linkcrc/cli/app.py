@@ -1,6 +1,7 @@
 """Gathers the commands, and turns every fault a user can mend into one message."""
 
 import atexit
+import ctypes
 import gc
 import io
 import os
@@ -26,6 +27,7 @@ from linkcrc.errors import LinkcrcError, NoEstimateError
 
 EXIT_BAD_INPUT = 1
 EXIT_NO_ESTIMATE = 3  # 2 is a command line that cannot be parsed
+_TRIM_THRESHOLD, _MMAP_THRESHOLD = -1, -3  # as glibc numbers them
 
 app = typer.Typer(
     help="How many cases did a registry miss? Link raw lists and estimate their completeness.",
@@ -78,6 +80,10 @@ def _tune_process() -> None:
     # The data live in arrays, so frequent searches for reference cycles only cost time.
     gc.set_threshold(200_000)
     atexit.register(gc.freeze)
+    if sys.platform == "linux" and hasattr(libc := ctypes.CDLL(None), "mallopt"):
+        # Reuse the memory of passing arrays, rather than ask the system for it each time.
+        libc.mallopt(_MMAP_THRESHOLD, 32 << 20)
+        libc.mallopt(_TRIM_THRESHOLD, 256 << 20)
 
 
 def main(arguments: list[str] | None = None) -> None:

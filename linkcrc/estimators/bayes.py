@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy.special import logsumexp, ndtri
+import scipy
 
 from linkcrc.arrays import Floats
 from linkcrc.errors import InputError, NoEstimateError
@@ -73,8 +73,8 @@ def fit_bayes(table: OverlapTable, choice: Choice) -> Fit:
 
 def _with_details(fit: Fit, table: OverlapTable, each: dict[str, Points]) -> Fit:
     seen, whole = float(table.counts.sum()), np.ones(len(table.strata))
-    marginals = np.array([logsumexp(points.log_weights) for points in each.values()])
-    chances = np.exp(marginals - logsumexp(marginals))
+    marginals = np.array([scipy.special.logsumexp(points.log_weights) for points in each.values()])
+    chances = np.exp(marginals - scipy.special.logsumexp(marginals))
     shown = {**each, "average": _joined(list(each.values()))} if len(each) > 1 else each
     models: list[Row] = []
     for (name, points), chance in zip(shown.items(), [*chances.tolist(), 1.0], strict=False):
@@ -119,7 +119,7 @@ def _joined(each: list[Points]) -> Points:
 
 
 def _weights(points: Points) -> Floats:
-    return np.asarray(np.exp(points.log_weights - logsumexp(points.log_weights)))
+    return np.asarray(np.exp(points.log_weights - scipy.special.logsumexp(points.log_weights)))
 
 
 def _summary(points: Points, table: OverlapTable, part: Floats) -> Summary:
@@ -130,7 +130,7 @@ def _summary(points: Points, table: OverlapTable, part: Floats) -> Summary:
     mean, variance = odds @ seen, (odds * (1 + odds)) @ seen
     skew = (odds * (1 + odds) * (1 + 2 * odds)) @ seen / np.maximum(variance, 1e-300)
     shift = (kept + 0.5) * (np.sqrt(5) - 1) / 2 % 1
-    z = ndtri((np.arange(_VALUES_PER_POINT)[:, None] + shift) / _VALUES_PER_POINT)
+    z = scipy.special.ndtri((np.arange(_VALUES_PER_POINT)[:, None] + shift) / _VALUES_PER_POINT)
     values = np.maximum(mean + np.sqrt(variance) * z + skew * (z**2 - 1) / 6, 0).round()
     distinct, index = np.unique(values.ravel(), return_inverse=True)
     mass = np.bincount(index, np.tile(weights[kept], _VALUES_PER_POINT))

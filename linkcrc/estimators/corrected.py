@@ -7,7 +7,7 @@ refitted to each of them, and their spread is added to its interval by Rubin's r
 from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy.special import stdtrit
+import scipy
 
 from linkcrc.arrays import Floats
 from linkcrc.estimators.fit import Choice, Fit, Missed
@@ -112,4 +112,4 @@ def _margin(values: Floats) -> Floats:
     if count < 2:
         return np.zeros(values.shape[1:])
     spread = values.std(axis=0, ddof=1) * np.sqrt(1 + 1 / count)
-    return np.asarray(stdtrit(count - 1, 0.975) * spread)
+    return np.asarray(scipy.special.stdtrit(count - 1, 0.975) * spread)

@@ -6,7 +6,7 @@ from functools import reduce
 from typing import Any
 
 import numpy as np
-from scipy.special import chdtrc
+import scipy
 
 from linkcrc.arrays import Floats
 from linkcrc.errors import InputError, NoEstimateError
@@ -46,7 +46,7 @@ class _Regression:
 
     @property
     def p_fit(self) -> float:
-        return float(chdtrc(self.df, self.deviance)) if self.df else 1.0
+        return float(scipy.special.chdtrc(self.df, self.deviance)) if self.df else 1.0
 
 
 def fit_covariates(table: OverlapTable, choice: Choice) -> Fit:
@@ -131,7 +131,11 @@ def _select(table: OverlapTable, current: _Regression) -> tuple[_Regression, lis
 
 def _p(smaller: _Regression, larger: _Regression) -> float:
     df = smaller.df - larger.df
-    return float(chdtrc(df, max(smaller.deviance - larger.deviance, 0))) if df > 0 else 1.0
+    return (
+        float(scipy.special.chdtrc(df, max(smaller.deviance - larger.deviance, 0)))
+        if df > 0
+        else 1.0
+    )
 
 
 def _step(action: str, term: str, now: _Regression, before: _Regression | None) -> Row:

@@ -8,7 +8,7 @@ benchmarks/default_estimator.py sets it beside the other candidates.
 from dataclasses import replace
 
 import numpy as np
-from scipy.special import chdtrc
+import scipy
 
 from linkcrc.arrays import Floats
 from linkcrc.errors import NoEstimateError
@@ -130,7 +130,9 @@ def _simplest_tenable(ranking: Ranking, dispersion: float) -> int:
 
 def _misfits(ranking: Ranking, index: int, dispersion: float) -> bool:
     df = ranking.df[index]
-    return bool(df > 0 and chdtrc(df, ranking.fits.deviance[index] / dispersion) < 0.01)
+    return bool(
+        df > 0 and scipy.special.chdtrc(df, ranking.fits.deviance[index] / dispersion) < 0.01
+    )
 
 
 def _across_models(

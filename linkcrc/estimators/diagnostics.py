@@ -6,7 +6,7 @@ from dataclasses import replace
 from itertools import combinations
 
 import numpy as np
-from scipy.special import chdtrc
+import scipy
 
 from linkcrc.arrays import Floats
 from linkcrc.errors import NoEstimateError
@@ -93,11 +93,11 @@ def _odds_statistic(pair: Row) -> float:
 
 
 def _odds_p(pair: Row) -> float:
-    return float(chdtrc(1, _odds_statistic(pair)))
+    return float(scipy.special.chdtrc(1, _odds_statistic(pair)))
 
 
 def _test(assumption: str, test: str, statistic: float, df: int, otherwise: str) -> Row:
-    p = float(chdtrc(df, statistic))
+    p = float(scipy.special.chdtrc(df, statistic))
     holds = p >= _SIGNIFICANT
     verdict = "No evidence against it" if holds else otherwise
     row = {"assumption": assumption, "test": test, "statistic": statistic, "df": df}

@@ -5,7 +5,7 @@ from functools import cache
 from itertools import combinations
 
 import numpy as np
-from scipy.special import gammaln
+import scipy
 
 from linkcrc.arrays import Floats
 from linkcrc.errors import NoEstimateError
@@ -96,9 +96,13 @@ def _joint(counts: Floats, missed: Floats) -> Floats:
     for subset in cells[1:].tolist():
         prior = 0.5 ** subset.bit_count()
         margin = np.bincount(cells & subset, counts)[np.unique(cells & subset)] + prior
-        fixed = gammaln(margin[1:]).sum() - len(margin) * gammaln(prior)
-        margins[subset] = fixed + gammaln(margin[0] + missed) - gammaln(total + 1)
-    shared = gammaln(total) - gammaln(missed + 1)  # the multinomial coefficient times 1/N
+        fixed = scipy.special.gammaln(margin[1:]).sum() - len(margin) * scipy.special.gammaln(prior)
+        margins[subset] = (
+            fixed + scipy.special.gammaln(margin[0] + missed) - scipy.special.gammaln(total + 1)
+        )
+    shared = scipy.special.gammaln(total) - scipy.special.gammaln(
+        missed + 1
+    )  # the multinomial coefficient times 1/N
     return np.asarray(_graphs(len(counts).bit_length() - 1) @ margins + shared)
 
 

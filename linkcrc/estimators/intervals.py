@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 import numpy as np
-from scipy.special import gammaln, ndtr, xlogy
+import scipy
 
 from linkcrc.arrays import Floats
 
@@ -38,8 +38,10 @@ def profile_limits(counts: Floats, expected: Callable[[Floats], Floats]) -> tupl
         complete = np.tile(counts, (points.size, 1))
         complete[:, 0] = np.expm1(points.ravel())
         total = complete.sum(axis=1)
-        cells = xlogy(complete, expected(complete) / total[:, None]).sum(axis=1)
-        values: Floats = gammaln(total + 1) - gammaln(complete[:, 0] + 1) + cells
+        cells = scipy.special.xlogy(complete, expected(complete) / total[:, None]).sum(axis=1)
+        values: Floats = (
+            scipy.special.gammaln(total + 1) - scipy.special.gammaln(complete[:, 0] + 1) + cells
+        )
         return values.reshape(points.shape)
 
     # The search runs over log(1 + missed), refining a grid around the peak and the two limits.
@@ -87,7 +89,7 @@ def mixture_limits(expected: Floats, variance: Floats, weights: Floats) -> tuple
         middle = (low + high) / 2
         point = middle[..., None]
         spread = np.sqrt(variance + np.exp(-(point + centre) / 2))
-        below = (ndtr((point - centre) / spread) * weights).sum(axis=-1) < tails
+        below = (scipy.special.ndtr((point - centre) / spread) * weights).sum(axis=-1) < tails
         low, high = np.where(below, middle, low), np.where(below, high, middle)
     limits = np.maximum(np.exp(low) - 0.5, 0)
     return limits[0], limits[1]

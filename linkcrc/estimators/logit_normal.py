@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
-from scipy.special import expit, logsumexp, ndtri
+import scipy
 
 from linkcrc.arrays import Floats
 
@@ -41,7 +41,7 @@ class Likelihood:
         """Logits, capture at each node, and the scaled chance of no list at each node."""
         logits = np.einsum("slp,np->nsl", self.design, theta)
         shifted = logits[..., None] + (sigma[:, None] * self.nodes)[:, None, None]
-        prior = -(self.nodes**2) / 2 - logsumexp(-(self.nodes**2) / 2)
+        prior = -(self.nodes**2) / 2 - scipy.special.logsumexp(-(self.nodes**2) / 2)
         nowhere = prior - np.log1p(np.exp(np.minimum(shifted, 200))).sum(axis=2)
         return logits, shifted, nowhere
 
@@ -68,7 +68,7 @@ class Likelihood:
         """The gradient of the log posterior, and minus its second derivative."""
         _, shifted, nowhere = self.integrands(theta, sigma)
         chances, deviate = self.integrals(nowhere, sigma)
-        capture = expit(shifted)
+        capture = scipy.special.expit(shifted)
         seen = self.frequencies.sum(axis=1)
         odds = np.exp(chances[..., 0]) / np.maximum(-np.expm1(chances[..., 0]), 1e-15)
         persons = np.broadcast_to(self.frequencies, chances.shape).copy()
@@ -165,5 +165,5 @@ def _lattice(dimensions: int) -> Floats:
     """Evenly spread normal points in mirrored pairs, from multiples of the roots of primes."""
     numbers = np.arange(2, 12 * dimensions + 2)
     primes = [n for n in numbers.tolist() if np.all(n % numbers[numbers**2 <= n])][:dimensions]
-    half = ndtri(np.arange(1, _POINTS // 2 + 1)[:, None] * np.sqrt(primes) % 1)
+    half = scipy.special.ndtri(np.arange(1, _POINTS // 2 + 1)[:, None] * np.sqrt(primes) % 1)
     return np.stack([half, -half], axis=1).reshape(_POINTS, dimensions)

@@ -10,7 +10,7 @@ some empty cells and moves no other cell.
 from dataclasses import dataclass, fields
 
 import numpy as np
-from scipy.special import gammaln, xlogy
+import scipy
 
 from linkcrc.arrays import Bools, Floats, Ints
 
@@ -64,13 +64,18 @@ def fit_poisson(
 
 
 def deviance(counts: Floats, fitted: Floats) -> Floats:
-    terms = xlogy(counts, counts) - xlogy(counts, fitted) - counts + fitted
+    terms = (
+        scipy.special.xlogy(counts, counts) - scipy.special.xlogy(counts, fitted) - counts + fitted
+    )
     return np.asarray(np.maximum(2 * terms.sum(axis=-1), 0))
 
 
 def saturated_deviance(counts: Floats) -> float:
     """What turns a deviance into -2 times the log-likelihood."""
-    return float(-2 * (xlogy(counts, counts) - counts - gammaln(counts + 1)).sum())
+    return float(
+        -2
+        * (scipy.special.xlogy(counts, counts) - counts - scipy.special.gammaln(counts + 1)).sum()
+    )
 
 
 def _fit_alike(terms: Floats, counts: Floats, offset: Floats) -> Regressions:

@@ -6,12 +6,14 @@ import numpy as np
 
 from linkcrc.arrays import Bools, Floats, Ints
 
-CHUNK = 1 << 17  # pairs handled at a time; bounds the memory that a step needs
+CHUNK = 1 << 18  # pairs handled at a time; bounds the memory that a step needs
 
 
 def chunks(length: int) -> list[slice]:
-    """Slices that cover the length; one even when it is zero, so that results can be joined."""
-    return [slice(start, start + CHUNK) for start in range(0, max(length, 1), CHUNK)]
+    """Equal slices that cover the length: one, even of nothing, or an even number for two cores."""
+    count = 1 if length < CHUNK // 8 else 2 * -(-length // (2 * CHUNK))
+    size = max(-(-length // count), 1)
+    return [slice(start, start + size) for start in range(0, max(length, 1), size)]
 
 
 def scramble(columns: Iterable[Ints], length: int) -> Ints:

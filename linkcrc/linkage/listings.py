@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from linkcrc.arrays import Bools, Floats, Ints
 from linkcrc.linkage.account import STATUSES, Account
-from linkcrc.linkage.grouping import pair_key, sort_with_order
+from linkcrc.linkage.grouping import sort_with_order
 from linkcrc.linkage.outcome import Matches
 from linkcrc.linkage.persons import Grouping
 from linkcrc.linkage.strata import middle_days
@@ -55,7 +55,9 @@ def person_listing(records: Records, persons: Grouping, is_case: Bools) -> Listi
 def link_listing(records: Records, matches: Matches) -> Listing:
     """A row for every link and doubtful pair, with each field's agreement and weight."""
     pairs = matches.pairs
-    _, order = sort_with_order(pair_key(pairs["left"].to_numpy(), pairs["right"].to_numpy()))
+    _, order = sort_with_order(
+        pairs["left"].to_numpy(np.int64) * len(records) + pairs["right"].to_numpy()
+    )
     listing = {}
     for side in ("left", "right"):
         record = pairs[side].to_numpy()[order]

@@ -1,11 +1,11 @@
 """A rough Latin reading of a name, for a reviewer who cannot read its script."""
 
 from collections.abc import Iterator
+from dataclasses import astuple
 
 from linkcrc.names.costs import Rule
 from linkcrc.names.letters import script_of
 from linkcrc.names.schema import LONGEST_SPELLING
-from linkcrc.names.spellings import Spelling
 
 _VOWELS = tuple("aeiou")
 _USUAL = 5  # a reading that costs more than this is an exception, not a choice
@@ -15,12 +15,12 @@ class Romaniser:
     """Takes each letter's usual readings, and alternates vowels and consonants where it can."""
 
     def __init__(self, rules: list[Rule]) -> None:
-        self._readings: dict[Spelling, list[str]] = {}
+        self._readings: dict[tuple[str, bool, bool], list[str]] = {}
         self._fillers: dict[str, str] = {}
         scripts = {r.script: script_of(r.one.letters[:1]) for r in rules if _is_usual(r)}
         for rule in sorted(rules, key=lambda rule: rule.cost):
             if _is_usual(rule):
-                self._readings.setdefault(rule.one, []).append(rule.other.letters)
+                self._readings.setdefault(astuple(rule.one), []).append(rule.other.letters)
             elif rule.section == "unwritten" and rule.cost <= _USUAL and not rule.one.anchors:
                 self._fillers.setdefault(scripts.get(rule.script, ""), rule.one.letters)
 
@@ -46,7 +46,7 @@ class Romaniser:
             size, choices = 1, [word[at]]
             for end in range(at + 1, min(at + LONGEST_SPELLING, len(word)) + 1):
                 for anchors in ((False, False), (False, end == len(word)), (at == 0, False)):
-                    if found := self._readings.get(Spelling(word[at:end], *anchors)):
+                    if found := self._readings.get((word[at:end], *anchors)):
                         plain = not any(anchors)
                         if plain or end - at >= size:
                             size, choices = end - at, found

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from importlib import import_module
 from itertools import chain
 
 import numpy as np
@@ -73,11 +74,13 @@ def run_study(request: Request, progress: Progress = quiet) -> Result:
     strata = stratifiers(records, study.by, study.age_bands)
     by = [column.name for column in strata]
     check_choice(records.sources, by, **study.estimate.model_dump())
-    linkage = link_records(request, records, progress)
-
-    progress("Estimating the total", 0)
-    others = [c for c in characteristics(records, study.age_bands) if c.name not in by]
     with ThreadPoolExecutor(1) as second_core:
+        # The estimators' slowest import fits in while the names are cleaned on one core.
+        second_core.submit(import_module, "scipy.special")
+        linkage = link_records(request, records, progress)
+
+        progress("Estimating the total", 0)
+        others = [c for c in characteristics(records, study.age_bands) if c.name not in by]
         found = second_core.submit(findings, request, linkage, strata, others)
         analysis = _analyse(study, linkage, strata, others)
     return Result(linkage, analysis, found.result(), request)

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from linkcrc.arrays import Floats, Ints
-from linkcrc.linkage.grouping import CHUNK, sort_with_order, spans
+from linkcrc.linkage.grouping import chunks, sort_with_order, spans
 from linkcrc.linkage.scoring.model import Model
 from linkcrc.linkage.scoring.scored import Scored
 from linkcrc.parallel import in_parallel
@@ -82,5 +82,5 @@ def group_evidence(scored: Scored, group: Ints, one: Ints, other: Ints) -> Group
         compared = scored.model.compared(evidence)
         return GroupEvidence(np.exp(weights) * compared, compared).summed(np.cumsum(count) - count)
 
-    cuts = np.searchsorted(np.cumsum(couples), np.arange(CHUNK, couples.sum(), CHUNK))
+    cuts = np.searchsorted(np.cumsum(couples), [rows.start for rows in chunks(couples.sum())[1:]])
     return GroupEvidence.join(in_parallel(of, np.split(np.arange(len(one)), cuts)))

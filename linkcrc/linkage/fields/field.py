@@ -45,7 +45,7 @@ class Field:
     # How often brothers and sisters share the value; None leaves it to the data.
     family_share: float | None = None
     # Where relatives are near each other rather than equal, their share in each level above
-    # DIFFERENT: siblings if `twins_share` (a birth date), and otherwise twins alone (consecutive IDs).
+    # DIFFERENT: of siblings if `twins_share` (a birth date), or else of twins (consecutive IDs).
     kin_levels: tuple[float, ...] = ()
     twins_share: bool = False
     identifies: bool = False  # no two people are meant to share a value

@@ -1,6 +1,6 @@
 """All the compared fields of all the records."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -15,6 +15,7 @@ from linkcrc.linkage.grouping import runs, scramble, sort_with_order
 from linkcrc.linkage.roster import Roster
 from linkcrc.names import Rules
 from linkcrc.names.table import NameTable
+from linkcrc.parallel import together
 
 BIRTH_ROLES = ("birth_date", "age")
 # Brothers and sisters share a surname and a father, but no given name.
@@ -45,7 +46,12 @@ class Lineup:
 
 
 def line_up(roster: Roster, rules: Rules) -> Lineup:
-    readings = read_names(roster, rules)
+    plain = [
+        n for n in roster.compared if roster.columns[n].kind != "name" and n not in BIRTH_ROLES
+    ]
+    readings, others = together(
+        lambda: read_names(roster, rules), lambda: [_plain_field(roster, name) for name in plain]
+    )
     lexicon = Lexicon.of(readings.names, rules, list(readings.codes.values()))
     fields = [
         lexicon.field(role, codes, _FAMILY_SHARES.get(role))
@@ -55,15 +61,7 @@ def line_up(roster: Roster, rules: Rules) -> Lineup:
         stamps = birth_stamps(roster, lambda: _namesakes(readings, lexicon, len(roster)))
         name = born[0] if len(born) == 1 else "birth"
         fields.append(date_field(name, stamps[readings.record], of_birth=True))
-    for name in roster.compared:
-        column = roster.columns[name]
-        if column.kind == "name" or name in BIRTH_ROLES:
-            continue
-        codes = roster.codes(name)[readings.record]
-        if column.kind == "date":
-            fields.append(date_field(name, date_stamps(column.values, codes), of_birth=False))
-        else:
-            fields.append(text_field(name, column, codes))
+    fields += (replace(field, codes=field.codes[readings.record]) for field in others)
     return Lineup(
         fields=tuple(f for f in fields if np.count_nonzero(f.codes[: len(roster)] >= 0) > 1),
         names=readings.names,
@@ -73,6 +71,13 @@ def line_up(roster: Roster, rules: Rules) -> Lineup:
         source=roster.source[readings.record],
         lists=len(roster.sources),
     )
+
+
+def _plain_field(roster: Roster, name: str) -> Field:
+    column = roster.columns[name]
+    if column.kind == "date":
+        return date_field(name, date_stamps(column.values, roster.codes(name)), of_birth=False)
+    return text_field(name, column, roster.codes(name))
 
 
 def field_of_role(lineup: Lineup, role: str) -> int | None:

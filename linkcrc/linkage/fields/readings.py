@@ -15,6 +15,7 @@ from linkcrc.linkage.grouping import best_of, run_heads, spans
 from linkcrc.linkage.roster import Roster
 from linkcrc.names import Rules
 from linkcrc.names.table import NameTable
+from linkcrc.parallel import together
 
 _SWAPPED, _SURNAME_FIRST = 0.01, 0.2  # starting shares, in two columns and in a full name
 _UNSEEN = 0.3  # the count of a name that no other record has
@@ -65,7 +66,9 @@ def read_names(roster: Roster, rules: Rules) -> Readings:
 
     # A protocol of fixed rules takes two columns as they were typed.
     swaps = 0 if rules.matching.method == "deterministic" else _SWAPPED
-    chance = _chances(names, codes, record, roster.source[record] * 2 + from_full, swaps).ravel()
+    habit = roster.source[record] * 2 + from_full
+    # The keys are needed next, and are kept once made.
+    chance, _ = together(lambda: _chances(names, codes, record, habit, swaps), lambda: names.keys)
     kept = np.flatnonzero(chance >= _LEAST_CHANCE)
     way, swapped = kept % len(record), kept >= len(record)
     best = np.flatnonzero(
@@ -123,7 +126,7 @@ def _with_splits(
 def _chances(
     names: NameTable, codes: dict[str, Ints], record: Ints, habit: Ints, swaps: float
 ) -> Floats:
-    """The probability of each row as it stands and swapped, as (2, rows).
+    """The probability of each row as it stands, and then of each row swapped.
 
     `habit` groups the rows typed alike: one list, and whether from a full name.
     """
@@ -152,7 +155,7 @@ def _chances(
         straight, swapped = straight / total, swapped / total
         seen = np.bincount(habit, swapped, len(start)) + 50 * start
         share = (seen / (np.bincount(habit, 1 / ways, len(start)) + 50)).astype(np.float32)[habit]
-    return np.array([straight, swapped])
+    return np.append(straight, swapped)
 
 
 def _others(count: Floats, own: Floats) -> Floats:

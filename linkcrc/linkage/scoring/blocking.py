@@ -44,6 +44,7 @@ class Key:
     log_share: Floats  # by code
     refines_previous: bool
     information: float  # entropy: the log of the factor by which it shrinks a typical block
+    reach: float  # the same for a block of one of its rarer values
 
 
 @dataclass(frozen=True)
@@ -87,7 +88,7 @@ def find_candidates(lineup: Lineup, starts: Collection[frozenset[int]]) -> Candi
         limit=int(np.clip(_BLOCK_SCALE / np.sqrt(max(size, 1)), _SMALLEST_LIMIT, _LARGEST_LIMIT)),
         size=size,
     )
-    everyone = _Blocks((), np.arange(size, dtype=np.int32), np.zeros(size, np.int32))
+    everyone = _Blocks((), np.arange(size, dtype=np.int32), np.array([size]))
     if size <= _FEW_READINGS and all(len(start) == 1 for start in search.starts):
         found = [(search.pack(*np.triu_indices(size, 1), ()), Pass((), np.ones(size, bool)))]
     else:
@@ -124,8 +125,9 @@ def _field_keys(lineup: Lineup, index: int) -> list[Key]:
         information = float(-np.sum(share * np.log(share)) / share.sum())
         refines = key.refines_previous and bool(keys)
         if not refines or information >= keys[-1].information + _LEAST_REFINEMENT:
-            codes = through(compact, field.codes)
-            keys.append(Key(index, codes, np.log(share), refines, information))
+            spread = np.sqrt(np.average((np.log(share) + information) ** 2, weights=share))
+            codes, reach = through(compact, field.codes), information + spread
+            keys.append(Key(index, codes, np.log(share), refines, information, reach))
     return keys
 
 
@@ -134,8 +136,14 @@ class _Blocks:
     """The readings of the blocks that are still too big, and the keys they share."""
 
     keys: tuple[int, ...]
-    members: Ints
-    block: Ints
+    members: Ints  # block after block
+    sizes: Ints
+
+    def up_to(self, size: float) -> "_Blocks":
+        kept = self.sizes <= size
+        if kept.all():
+            return self
+        return _Blocks(self.keys, self.members[np.repeat(kept, self.sizes)], self.sizes[kept])
 
 
 @dataclass(frozen=True)
@@ -164,10 +172,12 @@ class _Search:
 
     def split(self, parent: _Blocks, index: int) -> tuple[Ints, Pass, _Blocks]:
         chosen, key = (*parent.keys, index), self.keys[index]
+        if parent.keys:
+            parent = parent.up_to(self._most_splittable(chosen))
         # Readings without the key get the code -1, sort first and are cut off.
-        blocks = int(parent.block.max(initial=0)) + 1
+        blocks = len(parent.sizes)
         combined = (key.codes.take(parent.members) + 1) * np.int64(blocks)
-        combined += parent.block
+        combined += np.repeat(np.arange(blocks, dtype=np.int32), parent.sizes)
         ordered, members = sort_together(combined, parent.members, self.size)
         missing = np.searchsorted(ordered, blocks)
         ordered, members = ordered[missing:], members[missing:]
@@ -182,9 +192,9 @@ class _Search:
         small = np.flatnonzero(paired & (sizes > 1))
         first, second = pairs_in_runs(starts[small], sizes[small], self.limit)
         pairs = self.pack(members[first], members[second], chosen)
-        big = big[sizes[big] <= self._most_splittable(index)]
-        block = np.repeat(np.arange(len(big), dtype=np.int32), sizes[big])
-        too_big = _Blocks(chosen, members[spans(starts[big], sizes[big])], block)
+        if index == len(self.keys) - 1:
+            big = big[:0]
+        too_big = _Blocks(chosen, members[spans(starts[big], sizes[big])], sizes[big])
         return pairs, Pass(chosen, reached), too_big
 
     def identical(self) -> Ints:
@@ -206,14 +216,13 @@ class _Search:
         expected: Floats = self.size * np.exp(np.sum(list(log_shares.values()), axis=0))
         return expected
 
-    def _most_splittable(self, index: int) -> float:
-        """The size of block that all the later keys together could still bring within the limit."""
-        last = self.keys[index]
-        gain = {key.field: key.information for key in self.keys[index + 1 :]}
-        if not gain:
-            return 0
-        if last.field in gain:
-            gain[last.field] = max(gain[last.field] - last.information, 1)
+    def _most_splittable(self, chosen: tuple[int, ...]) -> float:
+        """The largest block that the last chosen key and all after it could bring to the limit."""
+        last = self.keys[chosen[-1]]
+        gain = {key.field: key.reach for key in self.keys[chosen[-1] :]}
+        before = self.keys[chosen[-2]]
+        if before.field == last.field:
+            gain[last.field] = max(gain[last.field] - before.information, 1)
         return float(2 * self.limit * np.exp(sum(gain.values())))
 
     def pack(self, left: Ints, right: Ints, chosen: Collection[int]) -> Ints:

@@ -12,7 +12,7 @@ from linkcrc.linkage.fields.lineup import Lineup
 from linkcrc.linkage.scoring.blocking import PROBES, Candidates, Key
 from linkcrc.linkage.scoring.evidence import Evidence
 
-_IMAGINED_PAIRS = 60_000
+_IMAGINED_PAIRS = 40_000
 _HOLDERS = np.array([1.5, 2.5, 5.5, 20, 100])
 _RARITIES = len(_HOLDERS) + 2
 _PRIOR_MATCHES = 1.0  # taken to keep their keys, so that a study with no matches loses none

@@ -18,7 +18,7 @@ from linkcrc.linkage.grouping import distinct, runs, sort_with_order
 RARITIES = 4
 _LONE = np.log(2.5)  # held by no more people than the pair itself
 _FAR_RARER, _RARER = np.log(30), np.log(3)
-_RANDOM_DRAWS, _NEAR_DRAWS = 100_000, 3_000
+_RANDOM_DRAWS, _NEAR_DRAWS = 60_000, 3_000
 
 
 @dataclass(frozen=True)

@@ -11,7 +11,7 @@ from linkcrc.linkage.grouping import runs
 
 _LEAST_STRENGTH = 0.1
 _SCEPTICISM = 200  # couples assumed independent, so that a few missed links prove nothing
-_MOST_PEOPLE = 100_000
+_MOST_PEOPLE = 50_000
 
 
 @dataclass(frozen=True)

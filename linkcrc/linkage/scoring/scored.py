@@ -20,7 +20,7 @@ from linkcrc.linkage.scoring.model import Model
 from linkcrc.linkage.scoring.screening import screen
 from linkcrc.parallel import in_parallel
 
-_PILOT_PAIRS, _TRAINING_PAIRS = 250_000, 120_000
+_PILOT_PAIRS, _TRAINING_PAIRS = 200_000, 80_000
 _PILOT_FLOOR, _FLOOR = np.log(1e-6), np.log(2e-3)  # the least odds worth keeping
 _LIKELY = np.log(4)
 
