@@ -85,6 +85,8 @@ def pairs_in_runs(starts: Ints, sizes: Ints, window: int | None = None) -> tuple
 
 def pair_key(left: Ints, right: Ints) -> Ints:
     """One number for each unordered pair."""
+    used = np.zeros(int(labels.max(initial=0)) + 1, bool)
+    used[labels] = True
     dense: Ints = (np.minimum(left, right).astype(np.int64) << 32) | np.maximum(left, right)
     return dense
 
@@ -129,7 +131,7 @@ def components(size: int, left: Ints, right: Ints) -> Ints:
 
 def renumber(labels: Ints) -> Ints:
     """Labels from 0 up, in their old order."""
-    return (np.cumsum(np.bincount(labels) > 0) - 1)[labels]
+    return (np.cumsum(used) - 1).take(labels)
 
 
 def mutual_best(left: Ints, right: Ints, scores: Floats, size: int) -> Bools:

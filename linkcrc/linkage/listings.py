@@ -14,6 +14,7 @@ from linkcrc.linkage.grouping import sort_with_order
 from linkcrc.linkage.outcome import Matches
 from linkcrc.linkage.persons import Grouping
 from linkcrc.linkage.strata import middle_days
+from linkcrc.parallel import in_parallel
 from linkcrc.sources.records import Column, Records
 
 Listing = dict[str, pa.Array]
@@ -43,12 +44,12 @@ def person_listing(records: Records, persons: Grouping, is_case: Bools) -> Listi
         listing[f"in_{source}"] = _flags(history >> bit & 1)
     listing["records"] = pa.array(np.bincount(persons.person))
     listing["is_case"] = _flags(is_case)
-    for field, column in records.columns.items():
-        header = field
+    fields = [field for field in records.columns if field != "record_id"]
+    best = in_parallel(lambda field: _best(field, records.columns[field], persons), fields)
+    for header, values in zip(fields, best, strict=True):
         while header in listing:  # a list may have its own column called person_id
             header += "_"
-        if field != "record_id":
-            listing[header] = _best(field, column, persons)
+        listing[header] = values
     return listing
 
 

@@ -61,13 +61,13 @@ class Grouping:
 
         `VOTING_RULE` decides, unless the `lowest` code is asked for.
         """
-        codes = all_codes[self.positions]
+        codes = all_codes.take(self.positions)
         best = np.full(self.size, -1, dtype=codes.dtype)
         np.maximum.at(best, self.person, codes)
         known = codes >= 0
         disagree = np.zeros(self.size, dtype=bool)
-        disagree[self.person[known & (codes != best[self.person])]] = True
-        voters = np.flatnonzero(known & disagree[self.person])
+        disagree[self.person.compress(known & (codes != best.take(self.person)))] = True
+        voters = np.flatnonzero(known & disagree.take(self.person))
         if lowest:
             np.minimum.at(best, self.person[voters], codes[voters])
         elif len(voters):

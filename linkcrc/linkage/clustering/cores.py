@@ -37,17 +37,18 @@ def find_cores(scored: Scored, prior: PersonPrior, constraints: Constraints) -> 
         evidence = group_evidence(scored, core, new_one, new_other)
         one, other = np.append(one[~stale], new_one), np.append(other[~stale], new_other)
         weight = np.append(weight[~stale], evidence.weight(scored.model, smaller))
-        log_odds = weight + prior.merge_log_odds(holdings[:, one], holdings[:, other])
+        log_odds = weight + prior.merge_log_odds(holdings.take(one, 1), holdings.take(other, 1))
         allowed = find(constraints.apart_keys(core), pair_key(one, other)) < 0
         sure = np.flatnonzero((log_odds >= SURE) & allowed)
         chosen = sure[mutual_best(one[sure], other[sure], log_odds[sure], size)]
         if not len(chosen):
             break
         kept, gone = one[chosen], other[chosen]
-        holdings[:, kept] += holdings[:, gone]
-        into = np.arange(size)
+        for held_on_list in holdings:
+            held_on_list[kept] += held_on_list[gone]
+        into = np.arange(size, dtype=np.int32)
         into[gone] = kept
-        core = into[core]
+        core = into.take(core)
         changed = np.zeros(size, bool)
         changed[kept] = changed[gone] = True
     free = _contested(scored, core) & (np.bincount(forced, minlength=size)[forced] == 1)

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from linkcrc.arrays import Floats, Ints
-from linkcrc.linkage.grouping import chunks, sort_with_order, spans
+from linkcrc.linkage.grouping import chunks, runs, sort_with_order, spans
 from linkcrc.linkage.scoring.model import Model
 from linkcrc.linkage.scoring.scored import Scored
 from linkcrc.parallel import in_parallel
@@ -61,11 +61,11 @@ def group_evidence(scored: Scored, group: Ints, one: Ints, other: Ints) -> Group
     """`group` labels every record; `one` and `other` are labels."""
     wanted = np.zeros(len(group), bool)
     wanted[one] = wanted[other] = True
-    records = np.flatnonzero(wanted[group])
+    records = np.flatnonzero(wanted.take(group))
     labels, order = sort_with_order(group[records])
     members = records[order]
-    size = np.bincount(labels, minlength=len(group))
-    start = np.cumsum(size) - size
+    start, size = runs(labels)
+    one, other = (np.searchsorted(labels[start], ends) for ends in (one, other))
     size = np.minimum(size, _MOST_MEMBERS)
     couples = size[one] * size[other]
 

@@ -28,7 +28,7 @@ class Clustering:
 
 
 def cluster(scored: Scored, unique: Bools, constraints: Constraints, seed: int) -> Clustering:
-    rough = scored.rough_persons()
+    rough = scored.rough_person
     lineup = scored.model.lineup
     size, source = lineup.records, lineup.source[: lineup.records]
     prior = PersonPrior.of(Census.of(holdings_of(rough, source, lineup.lists, size)), unique)

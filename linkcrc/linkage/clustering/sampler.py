@@ -22,10 +22,10 @@ from linkcrc.linkage.grouping import (
 from linkcrc.linkage.scoring.model import Model
 from linkcrc.parallel import in_parallel
 
-_SETTLING_SWEEPS, _FIXED_PRIOR_SWEEPS = 5, 2
+_SETTLING_SWEEPS, _FIXED_PRIOR_SWEEPS = 4, 1
 _CHAINS = 2
 _WORTH_A_THREAD = 20_000  # edges; on fewer, threads only wait for each other
-_FEWEST_DRAWS, _MOST_DRAWS = 20, 60
+_FEWEST_DRAWS, _MOST_DRAWS = 16, 60
 _EDGE_BUDGET = 1_000_000  # draws times edges; large studies average out within each draw
 _MOST_TURNS = 40
 
@@ -58,6 +58,7 @@ def sample(
     edges = len(web.one)
     count = int(np.clip(_EDGE_BUDGET // max(edges, 1), _FEWEST_DRAWS, _MOST_DRAWS)) // _CHAINS
     turns = _turns(web, rng)
+    visits = sum(np.bincount(turn.edge, minlength=edges) for turn in turns)
 
     def run_chain(rng: np.random.Generator) -> Sample:
         nodes, current = len(web.cores), prior
@@ -77,7 +78,7 @@ def sample(
             label = renumber(label)
             if sweep >= 0:
                 draws[sweep] = label
-        return Sample(draws, together / (2 * count))
+        return Sample(draws, together / (visits * count))
 
     streams = rng.spawn(_CHAINS)
     chains = (
@@ -94,6 +95,9 @@ def _turns(web: Web, rng: np.random.Generator) -> list[_Turn]:
     nodes = len(web.cores)
     start, end = np.append(web.one, web.other), np.append(web.other, web.one)
     turn_of = np.full(nodes, -1)
+    # Where two nodes have only each other, it is enough that one of them moves.
+    degree = np.bincount(start, minlength=nodes)
+    turn_of[web.other[degree[web.one] + degree[web.other] == 2]] = _MOST_TURNS + 1
     turns: list[_Turn] = []
     priority = rng.permutation(nodes).astype(float)
     while (turn_of < 0).any():

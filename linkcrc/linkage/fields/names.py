@@ -32,7 +32,7 @@ _EXPECTED_SHARES = {
 }
 # How many of the commonest names under each kind of key the others are compared with.
 _LEADERS = np.array([3, 2, 1, 1, 1])
-_FAR_COMMONER = 4
+_FAR_COMMONER = 2
 _FEW = 3  # a name this rare follows any commoner neighbour
 
 

@@ -33,7 +33,7 @@ _SMALLEST_LIMIT, _LARGEST_LIMIT = 4, 100
 _FEW_READINGS = 1_500  # up to here, all pairs are compared
 _MOST_FIELDS = 8  # the passes can double with each field, so only the most telling are used
 _LEAST_INFORMATION = 0.8  # sex barely splits a block
-_LEAST_REFINEMENT = 0.5  # information that a finer key must add to be worth its passes
+_LEAST_REFINEMENT = 1.1  # a coarse key whose blocks are not three times larger adds too little
 _NOT_BY_CHANCE = 0.3  # strangers expected in a block, below which its size means duplicates
 
 
@@ -44,7 +44,6 @@ class Key:
     log_share: Floats  # by code
     refines_previous: bool
     information: float  # entropy: the log of the factor by which it shrinks a typical block
-    reach: float  # the same for a block of one of its rarer values
 
 
 @dataclass(frozen=True)
@@ -124,10 +123,10 @@ def _field_keys(lineup: Lineup, index: int) -> list[Key]:
         share = np.bincount(compact[known], held[known]).astype(float)
         information = float(-np.sum(share * np.log(share)) / share.sum())
         refines = key.refines_previous and bool(keys)
-        if not refines or information >= keys[-1].information + _LEAST_REFINEMENT:
-            spread = np.sqrt(np.average((np.log(share) + information) ** 2, weights=share))
-            codes, reach = through(compact, field.codes), information + spread
-            keys.append(Key(index, codes, np.log(share), refines, information, reach))
+        if refines and information < keys[-1].information + _LEAST_REFINEMENT:
+            keys.pop()
+            refines = False
+        keys.append(Key(index, through(compact, field.codes), np.log(share), refines, information))
     return keys
 
 
@@ -219,7 +218,7 @@ class _Search:
     def _most_splittable(self, chosen: tuple[int, ...]) -> float:
         """The largest block that the last chosen key and all after it could bring to the limit."""
         last = self.keys[chosen[-1]]
-        gain = {key.field: key.reach for key in self.keys[chosen[-1] :]}
+        gain = {key.field: key.information for key in self.keys[chosen[-1] :]}
         before = self.keys[chosen[-2]]
         if before.field == last.field:
             gain[last.field] = max(gain[last.field] - before.information, 1)

@@ -31,6 +31,7 @@ class Scored:
 
     model: Model
     reading: Ints  # by record
+    rough_person: Ints  # a first grouping, of the records that likely pairs connect
     left: Ints
     right: Ints
     key: Ints
@@ -74,10 +75,6 @@ class Scored:
             log_odds=np.insert(self.log_odds, at, weight + self.model.prior_log_odds(evidence)),
         )
 
-    def rough_persons(self) -> Ints:
-        likely = self.log_odds > _LIKELY
-        return components(len(self.reading), self.left[likely], self.right[likely])
-
 
 def score(
     lineup: Lineup,
@@ -99,7 +96,7 @@ def score(
     model = starting_model(lineup, _chances(lineup, samples, _by_id(lineup)), dependences, unique)
     every = len(candidates) // _PILOT_PAIRS + 1
     pilot = screen(model, candidates, _PILOT_FLOOR, every=every)
-    model = fit(model, Training(pilot, np.full(len(pilot), float(every))), rounds=5)
+    model = fit(model, Training(pilot, np.full(len(pilot), float(every))), rounds=3)
     kept = screen(model, candidates, _FLOOR, progress=progress)
     at = find(pair_key(kept.left, kept.right), pair_key(pilot.left, pilot.right))
     faint = pilot.take(np.flatnonzero(at < 0))
@@ -128,7 +125,7 @@ def score(
     list_pair, below = lineup.list_pair(evidence.left, evidence.right), slice(len(parts[0]), None)
     unscored = np.bincount(list_pair, matches, lineup.lists**2) * (1 / max(recall, 0.05) - 1)
     unscored += np.bincount(list_pair[below], matches[below], lineup.lists**2)
-    return _by_record(model, kept, len(candidates), recall, unscored)
+    return _by_record(model, kept, person, len(candidates), recall, unscored)
 
 
 def _by_id(lineup: Lineup) -> Ints:
@@ -158,7 +155,7 @@ def _chances(lineup: Lineup, samples: list[ValuePairs], person: Ints) -> tuple[C
 
 
 def _by_record(
-    model: Model, kept: Evidence, compared: int, recall: float, unscored: Floats
+    model: Model, kept: Evidence, person: Ints, compared: int, recall: float, unscored: Floats
 ) -> Scored:
     lineup = model.lineup
     weight = model.pair_weights(kept)
@@ -172,6 +169,7 @@ def _by_record(
     return Scored(
         model=model,
         reading=reading,
+        rough_person=person,
         left=np.minimum(left, right)[rows],
         right=np.maximum(left, right)[rows],
         key=key[order],
