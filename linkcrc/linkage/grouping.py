@@ -85,10 +85,8 @@ def pairs_in_runs(starts: Ints, sizes: Ints, window: int | None = None) -> tuple
 
 def pair_key(left: Ints, right: Ints) -> Ints:
     """One number for each unordered pair."""
-    used = np.zeros(int(labels.max(initial=0)) + 1, bool)
-    used[labels] = True
-    dense: Ints = (np.minimum(left, right).astype(np.int64) << 32) | np.maximum(left, right)
-    return dense
+    keys: Ints = (np.minimum(left, right).astype(np.int64) << 32) | np.maximum(left, right)
+    return keys
 
 
 def key_ends(keys: Ints) -> tuple[Ints, Ints]:
@@ -131,7 +129,10 @@ def components(size: int, left: Ints, right: Ints) -> Ints:
 
 def renumber(labels: Ints) -> Ints:
     """Labels from 0 up, in their old order."""
-    return (np.cumsum(used) - 1).take(labels)
+    used = np.zeros(int(labels.max(initial=0)) + 1, bool)
+    used[labels] = True
+    dense: Ints = (np.cumsum(used) - 1).take(labels)
+    return dense
 
 
 def mutual_best(left: Ints, right: Ints, scores: Floats, size: int) -> Bools:
