@@ -2,7 +2,7 @@
 
 CELL_CHARACTERS = 50_000
 COLUMNS = 2_000
-LISTS = 20
+LISTS = 15  # each further list doubles every overlap table
 WORKBOOK_BYTES = 2_000_000_000  # unpacked
 WORKBOOK_EXPANSION = 200  # unpacked against packed size, once past 50 MB
 WORKBOOK_CELLS = 50_000_000  # in the rectangle that a sheet's cells span
