@@ -138,7 +138,7 @@ def renumber(labels: Ints) -> Ints:
 def mutual_best(left: Ints, right: Ints, scores: Floats, size: int) -> Bools:
     """The pairs that are the first choice of both their ends, so that no two share an end."""
     # Ties fall at random, or a chain of equal records would merge one pair a round.
-    rank = np.round(scores, 4) + scramble([left, right], len(left)) * (1e-4 / 2**64)
+    rank = np.round(scores.astype(float), 3) + scramble([left, right], len(left)) * (1e-3 / 2**64)
     best = np.maximum(best_of(left, rank, size), best_of(right, rank, size))
     chosen: Bools = (best[left] == rank) & (best[right] == rank)
     return chosen

@@ -24,6 +24,7 @@ from linkcrc.linkage.outcome import Decisions, Doubt, Matches
 from linkcrc.linkage.roster import Roster
 from linkcrc.linkage.scoring.blocking import Candidates, find_candidates
 from linkcrc.linkage.scoring.evidence import compare
+from linkcrc.linkage.scoring.first_guess import pasted_rows
 from linkcrc.linkage.scoring.scored import score
 from linkcrc.names import Rules
 from linkcrc.sources.records import Records
@@ -99,6 +100,8 @@ def _by_model(
     scored = score(lineup, candidates, unique, seed, lambda done: report("Comparing pairs", done))
     del candidates  # the largest thing in memory
     report("Grouping records into persons", 0)
+    pasted = pasted_rows(lineup, unique)
+    ruled = np.append(ruled[0], pasted[0]), np.append(ruled[1], pasted[1])
     constraints = constraints_from(decided, ruled, lineup.records)
     scored = scored.including(*constraints.together)
     clustering = unreviewed = cluster(scored, unique, Constraints(ruled), seed)

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from linkcrc.arrays import Ints
-from linkcrc.linkage.grouping import scramble
+from linkcrc.arrays import Bools, Ints
+from linkcrc.linkage.grouping import run_heads, scramble
 from linkcrc.sources.records import Column, Records
 
 
@@ -22,6 +22,7 @@ class Roster:
     sources: tuple[str, ...]  # sorted
     columns: Mapping[str, Column]
     compared: tuple[str, ...]
+    original: Bools  # False for a row that repeats the one before it in every compared column
 
     def __len__(self) -> int:
         return len(self.position)
@@ -40,4 +41,5 @@ class Roster:
         active = np.flatnonzero(records.set_aside.codes < 0)
         key = content >> 23 << 23 | tie >> 40
         position = active[np.argsort(key[active])]
-        return cls(position, source[position].astype(np.int16), sources, records.columns, compared)
+        source, original = source[position].astype(np.int16), run_heads(key[position] >> 23)
+        return cls(position, source, sources, records.columns, compared, original)

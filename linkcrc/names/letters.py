@@ -45,7 +45,7 @@ class Letters:
         self.alphabet = "".join(sorted({*LATIN, *covered}))
         self._labels = _Translation(self._in_label)
         self._names = _Translation(self._in_name)
-        self._columns = _Translation(lambda char: char if char == _BETWEEN else self._in_name(char))
+        self._columns = _Translation(self._in_column)
 
     def fold(self, text: str) -> str:
         """For headers and labels, which keep their script and punctuation."""
@@ -86,6 +86,9 @@ class Letters:
 
     def _in_name(self, char: str) -> str:
         return "".join(map(self._in_alphabet, self._in_label(char)))
+
+    def _in_column(self, char: str) -> str:
+        return char if char == _BETWEEN else self._in_name(char)
 
     def _in_alphabet(self, char: str) -> str:
         if char in self.alphabet:

@@ -16,7 +16,7 @@ def mistype(rng: Generator, text: pa.Array, where: Bools, keyboard: Sequence[str
     where = where & (pc.utf8_length(text).to_numpy() >= 3)
     if not where.any():
         return text
-    chosen = text.filter(where).to_numpy(zero_copy_only=False).astype(str)
+    chosen = pc.filter(text, where).to_numpy(zero_copy_only=False).astype(str)
     length = np.strings.str_len(chosen)
     width = int(length.max()) + 2  # room for a doubled letter, and for the end mark
     letters = chosen.astype(f"U{width}").view(np.uint32).reshape(-1, width)

@@ -89,6 +89,23 @@ def test_thousands_of_identical_rows_keep_the_pairs_bounded(crowd):
     assert matches.too_weak
 
 
+def test_a_row_pasted_thousands_of_times_is_one_person(crowd):
+    pasted = pd.concat([crowd.lists["a"], crowd.lists["a"].iloc[[0] * 3_000]])
+    matches = type(crowd)({"a": pasted}, None).match()
+    assert set(matches.person[-3_000:]) == {matches.person[0]}
+
+
+def test_fields_that_tell_nothing_are_learnt_to_be_so(crowd):
+    rng = np.random.default_rng(0)
+    junk = dict.fromkeys(["ward", "desk", "batch"], "category")
+    lists = {
+        name: frame.assign(**{column: rng.integers(50, size=len(frame)) for column in junk})
+        for name, frame in crowd.lists.items()
+    }
+    case = type(crowd)(lists, crowd.truth)
+    assert min(case.precision_and_recall(case.match(fields=junk))) > 0.98
+
+
 @pytest.mark.parametrize("rows", [1, 2, 3])
 def test_a_list_of_next_to_nobody(crowd, rows):
     case = type(crowd)({"a": crowd.lists["a"].head(rows)}, np.arange(rows))

@@ -48,7 +48,7 @@ def test_heaped_days_are_placeholders_and_filler_dates_missing():
     real = rng.integers([1930, 1, 2], [1990, 13, 29], (3_000, 3)) @ [10_000, 100, 1]
     odd = [np.arange(1930, 1990).repeat(2) * 10_000 + 701, [19000101] * 80, [19500000, 19600101]]
     dates, codes = np.unique(np.concatenate([real, *odd]), return_inverse=True)
-    stamps = date_stamps(dates, codes)
+    stamps = date_stamps(dates, codes, np.ones(len(codes), bool))
     assert set(stamps[:3_000] % FORMS) == {FULL}
     assert set(stamps[3_000:3_120] % FORMS) == {PLACEHOLDER}
     assert set(stamps[3_120:3_200]) == {-1}

@@ -40,7 +40,8 @@ def find_cores(scored: Scored, prior: PersonPrior, constraints: Constraints) -> 
         log_odds = weight + prior.merge_log_odds(holdings.take(one, 1), holdings.take(other, 1))
         allowed = find(constraints.apart_keys(core), pair_key(one, other)) < 0
         sure = np.flatnonzero((log_odds >= SURE) & allowed)
-        chosen = sure[mutual_best(one[sure], other[sure], log_odds[sure], size)]
+        # Ranked without the prior, or all would queue for the largest group, one a round.
+        chosen = sure[mutual_best(one[sure], other[sure], weight[sure], size)]
         if not len(chosen):
             break
         kept, gone = one[chosen], other[chosen]

@@ -47,7 +47,8 @@ class PersonPrior:
         seen = census.repeats[:, 1:]
         extra = np.arange(_MOST_REPEATS)
         again = ((seen @ extra + 0.5) / (seen @ (extra + 1) + 5))[:, None]
-        repeats = seen + _PRIOR_PEOPLE * (1 - again) * again**extra
+        # The last term allows any list the odd patient with a great many records.
+        repeats = seen + _PRIOR_PEOPLE * (1 - again) * again**extra + 0.5 / (extra + 1) ** 2
         people = census.histories + min(0.5, 4 / len(census.histories))
         if rng:
             people = people * rng.gamma(people + 1) / (people + 1)

@@ -18,7 +18,9 @@ def birth_stamps(roster: Roster, namesakes: Callable[[], tuple[Ints, Ints]]) -> 
     """`namesakes` gives pairs of records with the same rare name: mostly one person."""
     stamps: Ints = np.full(len(roster), MISSING, np.int32)
     if "birth_date" in roster.compared:
-        stamps = date_stamps(roster.columns["birth_date"].values, roster.codes("birth_date"))
+        stamps = date_stamps(
+            roster.columns["birth_date"].values, roster.codes("birth_date"), roster.original
+        )
     if "age" not in roster.compared:
         return stamps
     age = through(roster.columns["age"].values, roster.codes("age"))

@@ -35,9 +35,9 @@ _BY_YEARS_APART = np.array([12, 11, 10, 9, 8, 8, 7, 7, 7, 7, 7, 0], np.int8)
 _BAND = 6  # two sets of bands, half a band apart, hold any two years up to 3 apart together
 
 
-def date_stamps(dates: Ints, codes: Ints) -> Ints:
+def date_stamps(dates: Ints, codes: Ints, original: Bools) -> Ints:
     """A stamp for each record, with heaped days marked as placeholders and fillers dropped."""
-    held = np.bincount(codes + 1, minlength=len(dates) + 1)[1:]
+    held = np.bincount(codes[original] + 1, minlength=len(dates) + 1)[1:]
     year, day = np.divmod(dates, 10_000)
     form = np.where(_heaped_days(day, held), PLACEHOLDER, FULL)
     form[(day < 100) | (day % 100 == 0)] = PARTIAL
@@ -113,10 +113,9 @@ class _Calendar:
 
     def compare(self, left: Ints, right: Ints) -> Ints:
         years = np.abs(self.year[left] - self.year[right])
-        level = _BY_YEARS_APART[np.minimum(years, len(_BY_YEARS_APART) - 1)]
+        level: Ints = _BY_YEARS_APART[np.minimum(years, len(_BY_YEARS_APART) - 1)]
         dated = np.flatnonzero(self.has_day[left] & self.has_day[right])
         level[dated] = self._compare_days(left[dated], right[dated], years[dated])
-        level: Ints = level
         return level
 
     def _compare_days(self, left: Ints, right: Ints, years: Ints) -> Ints:

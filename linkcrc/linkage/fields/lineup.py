@@ -4,7 +4,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from linkcrc.arrays import Floats, Ints
+from linkcrc.arrays import Bools, Floats, Ints
+from linkcrc.errors import InputError
 from linkcrc.linkage.fields.birth import birth_stamps
 from linkcrc.linkage.fields.dates import date_field, date_stamps
 from linkcrc.linkage.fields.field import Field, through
@@ -17,6 +18,7 @@ from linkcrc.names import Rules
 from linkcrc.names.table import NameTable
 from linkcrc.parallel import together
 
+_MOST_COMPARED = 50
 BIRTH_ROLES = ("birth_date", "age")
 # Brothers and sisters share a surname and a father, but no given name.
 _FAMILY_SHARES = {"surname": 1.0, "father_name": 1.0, "given_name": 0.0}
@@ -33,6 +35,7 @@ class Lineup:
     fields: tuple[Field, ...]
     names: NameTable
     records: int
+    original: Bools  # by record, as in the roster
     record: Ints
     log_prior: Floats  # of each reading, among those of its record
     source: Ints
@@ -46,6 +49,11 @@ class Lineup:
 
 
 def line_up(roster: Roster, rules: Rules) -> Lineup:
+    if len(roster.compared) > _MOST_COMPARED:
+        raise InputError(
+            f"{len(roster.compared)} fields are to be compared; the limit is {_MOST_COMPARED}. "
+            "Under `fields`, keep those that tell people apart."
+        )
     plain = [
         n for n in roster.compared if roster.columns[n].kind != "name" and n not in BIRTH_ROLES
     ]
@@ -66,6 +74,7 @@ def line_up(roster: Roster, rules: Rules) -> Lineup:
         fields=tuple(f for f in fields if np.count_nonzero(f.codes[: len(roster)] >= 0) > 1),
         names=readings.names,
         records=len(roster),
+        original=roster.original,
         record=readings.record,
         log_prior=readings.log_prior,
         source=roster.source[readings.record],
@@ -76,8 +85,10 @@ def line_up(roster: Roster, rules: Rules) -> Lineup:
 def _plain_field(roster: Roster, name: str) -> Field:
     column = roster.columns[name]
     if column.kind == "date":
-        return date_field(name, date_stamps(column.values, roster.codes(name)), of_birth=False)
-    return text_field(name, column, roster.codes(name))
+        return date_field(
+            name, date_stamps(column.values, roster.codes(name), roster.original), of_birth=False
+        )
+    return text_field(name, column, roster.codes(name), roster.original)
 
 
 def field_of_role(lineup: Lineup, role: str) -> int | None:

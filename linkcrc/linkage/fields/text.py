@@ -28,14 +28,14 @@ _SHORTEST_WITH_SLIPS = 4  # in shorter codes, one character is the whole differe
 _MOST_VALUES_TABULATED = 300
 
 
-def text_field(name: str, column: Column, codes: Ints) -> Field:
+def text_field(name: str, column: Column, codes: Ints, original: Bools) -> Field:
     text, of_raw = _cleaned(column)
     codes = through(of_raw, codes)
     words = text.to_numpy(zero_copy_only=False)
     length = pc.utf8_length(text).to_numpy()
     values = np.arange(len(words))
     if column.kind == "id":
-        codes = through(np.where(_fillers(text, codes), MISSING, values), codes)
+        codes = through(np.where(_fillers(text, codes[original]), MISSING, values), codes)
     beginning = pc.utf8_slice_codeunits(text, 0, max(1, int(length.sum()) // (2 * len(words) + 1)))
     return Field(
         name=name,

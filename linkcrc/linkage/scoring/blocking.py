@@ -12,11 +12,9 @@ from itertools import chain
 import numpy as np
 
 from linkcrc.arrays import Bools, Floats, Ints
-from linkcrc.linkage.fields.field import through
 from linkcrc.linkage.fields.lineup import Lineup
 from linkcrc.linkage.grouping import (
     chunks,
-    distinct,
     pairs_in_runs,
     run_heads,
     runs,
@@ -25,25 +23,14 @@ from linkcrc.linkage.grouping import (
     sort_with_order,
     spans,
 )
+from linkcrc.linkage.scoring.keys import MOST_FIELDS, Key, blocking_keys
 from linkcrc.parallel import in_parallel
 
 PROBES = 4_000  # readings whose way through the passes is kept, to measure what is lost
 _BLOCK_SCALE = 4_400  # over the root of the readings, the largest block: small studies afford more
 _SMALLEST_LIMIT, _LARGEST_LIMIT = 4, 100
 _FEW_READINGS = 1_500  # up to here, all pairs are compared
-_MOST_FIELDS = 8  # the passes can double with each field, so only the most telling are used
-_LEAST_INFORMATION = 0.8  # sex barely splits a block
-_LEAST_REFINEMENT = 1.1  # a coarse key whose blocks are not three times larger adds too little
 _NOT_BY_CHANCE = 0.3  # strangers expected in a block, below which its size means duplicates
-
-
-@dataclass(frozen=True)
-class Key:
-    field: int
-    codes: Ints  # by reading
-    log_share: Floats  # by code
-    refines_previous: bool
-    information: float  # entropy: the log of the factor by which it shrinks a typical block
 
 
 @dataclass(frozen=True)
@@ -67,9 +54,9 @@ class Candidates:
     def unpack(self, rows: slice) -> tuple[Ints, Ints, Ints]:
         """Left reading, right reading, and a bit for each field that every finding pass used."""
         packed = self.packed[rows]
-        pair = packed >> _MOST_FIELDS
+        pair = packed >> MOST_FIELDS
         slots = list(dict.fromkeys(key.field for key in self.keys))
-        bits = np.arange(1 << _MOST_FIELDS)[:, None] >> np.arange(len(slots)) & 1
+        bits = np.arange(1 << MOST_FIELDS)[:, None] >> np.arange(len(slots)) & 1
         as_fields = bits @ (1 << np.array(slots, np.int64))
         right = pair & ((1 << self.reading_bits) - 1)
         through_fields = as_fields.astype(np.min_scalar_type(-2 * as_fields.max() - 1))
@@ -79,7 +66,7 @@ class Candidates:
 def find_candidates(lineup: Lineup, starts: Collection[frozenset[int]]) -> Candidates:
     """`starts` are the sets of fields that a pass may begin with."""
     size = len(lineup.record)
-    keys = _keys(lineup)
+    keys = blocking_keys(lineup)
     used = {key.field for key in keys}
     search = _Search(
         keys=keys,
@@ -99,35 +86,6 @@ def find_candidates(lineup: Lineup, starts: Collection[frozenset[int]]) -> Candi
     pairs = [search.identical(), *(pairs for pairs, _ in found)]
     del found
     return Candidates(_merged(pairs), size.bit_length(), keys, passes)
-
-
-def _keys(lineup: Lineup) -> tuple[Key, ...]:
-    """The keys of the most telling fields, those fields first."""
-    made = in_parallel(lambda index: _field_keys(lineup, index), range(len(lineup.fields)))
-    by_field = [keys for keys in made if keys]
-    by_field.sort(key=lambda keys: -keys[-1].information)
-    telling = [k for k in by_field if max(key.information for key in k) >= _LEAST_INFORMATION]
-    return tuple(key for keys in (telling or by_field)[:_MOST_FIELDS] for key in keys)
-
-
-def _field_keys(lineup: Lineup, index: int) -> list[Key]:
-    field = lineup.fields[index]
-    held = field.counts(slice(None)) / len(field.codes)
-    keys: list[Key] = []
-    for key in field.keys:
-        known = (key.of_value >= 0) & (held > 0)
-        if not known.any():
-            continue
-        compact = np.full(len(known), -1)
-        compact[known] = distinct(key.of_value[known])[1]
-        share = np.bincount(compact[known], held[known]).astype(float)
-        information = float(-np.sum(share * np.log(share)) / share.sum())
-        refines = key.refines_previous and bool(keys)
-        if refines and information < keys[-1].information + _LEAST_REFINEMENT:
-            keys.pop()
-            refines = False
-        keys.append(Key(index, through(compact, field.codes), np.log(share), refines, information))
-    return keys
 
 
 @dataclass(frozen=True)
@@ -228,7 +186,7 @@ class _Search:
         slots = list(dict.fromkeys(key.field for key in self.keys))
         used = sum(1 << slots.index(field) for field in self._fields(chosen))
         pair = np.minimum(left, right).astype(np.int64) << self.size.bit_length()
-        packed: Ints = (pair | np.maximum(left, right)) << _MOST_FIELDS | used
+        packed: Ints = (pair | np.maximum(left, right)) << MOST_FIELDS | used
         return packed
 
 
@@ -246,8 +204,8 @@ def _merged(found: list[Ints]) -> Ints:
         part = packed[rows]
         if not len(part):
             break
-        merged = np.bitwise_and.reduceat(part, np.flatnonzero(run_heads(part >> _MOST_FIELDS)))
-        if kept and merged[0] >> _MOST_FIELDS == packed[kept - 1] >> _MOST_FIELDS:
+        merged = np.bitwise_and.reduceat(part, np.flatnonzero(run_heads(part >> MOST_FIELDS)))
+        if kept and merged[0] >> MOST_FIELDS == packed[kept - 1] >> MOST_FIELDS:
             kept -= 1
             merged[0] &= packed[kept]
         packed[kept : kept + len(merged)] = merged

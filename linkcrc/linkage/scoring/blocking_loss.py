@@ -9,8 +9,9 @@ import numpy as np
 
 from linkcrc.arrays import Bools, Floats, Ints
 from linkcrc.linkage.fields.lineup import Lineup
-from linkcrc.linkage.scoring.blocking import PROBES, Candidates, Key
+from linkcrc.linkage.scoring.blocking import PROBES, Candidates
 from linkcrc.linkage.scoring.evidence import Evidence
+from linkcrc.linkage.scoring.keys import Key
 
 _IMAGINED_PAIRS = 40_000
 _HOLDERS = np.array([1.5, 2.5, 5.5, 20, 100])
@@ -57,4 +58,4 @@ def _rarity(key: Key, readings: Ints, partners: Bools | int = 0) -> Ints:
     """0 for a reading that lacks the key, then up by how many share it besides its partner."""
     codes = key.codes[readings]
     holders = np.exp(key.log_share[codes]) * len(key.codes) - partners
-    return (1 + np.searchsorted(_HOLDERS, holders)) * (codes >= 0)
+    return np.where(codes >= 0, 1 + np.searchsorted(_HOLDERS, holders), 0)

@@ -13,7 +13,7 @@ from linkcrc.arrays import Floats
 from linkcrc.linkage.fields.field import Field
 from linkcrc.linkage.odds import NEVER, probability
 
-_TWINS = 0.03  # of pairs of siblings
+_FEWEST_TWINS, _MOST_TWINS = 0.03, 0.5  # of pairs of siblings
 _FEWEST_RELATED = 0.01  # pairs of siblings for each record
 _PRIOR_RECORDS = 1_000
 
@@ -31,6 +31,7 @@ class Family:
     fields: tuple[Field, ...]
     log_odds: float  # that two records picked at random are those of siblings
     shares: Floats  # how often siblings share each field
+    twins: float = _FEWEST_TWINS
 
     @classmethod
     def to_start(cls, fields: tuple[Field, ...], records: int) -> "Family":
@@ -41,6 +42,12 @@ class Family:
 
     def weight(self, weights: Floats) -> Floats:
         """The log odds of relatives against strangers."""
+        shared, siblings, twins = self._parts(weights)
+        either: Floats = shared + np.log(siblings + twins)
+        return either
+
+    def _parts(self, weights: Floats) -> tuple[Floats, Floats, Floats]:
+        """The log odds that all relatives have, and the factors for plain siblings and twins."""
         shared = np.full(weights.shape[1], self.log_odds, np.float32)
         for weight, share in zip(weights, self.shares.tolist(), strict=False):
             if share == 1:
@@ -56,8 +63,7 @@ class Family:
                 twins += weights[index]
             else:
                 twins += row
-        either: Floats = shared + np.log((1 - _TWINS) * np.exp(siblings) + _TWINS * np.exp(twins))
-        return either
+        return shared, (1 - self.twins) * np.exp(siblings), self.twins * np.exp(twins)
 
     def discount(self, weights: Floats) -> Floats:
         """What a pair's weight loses because the two may be relatives."""
@@ -77,4 +83,19 @@ class Family:
         # Siblings with common names are never compared, so a low count is not believed.
         excess = max(float(related.sum()) - _FEWEST_RELATED * records, 0)
         per_record = _FEWEST_RELATED + excess / (records + _PRIOR_RECORDS)
-        return replace(self, log_odds=float(np.log(2 * per_record / records)), shares=shares)
+        twins = self._twins(weights, related) / (per_record * (records + _PRIOR_RECORDS))
+        return replace(
+            self,
+            log_odds=float(np.log(2 * per_record / records)),
+            shares=shares,
+            twins=min(max(twins, _FEWEST_TWINS), _MOST_TWINS),
+        )
+
+    def _twins(self, weights: Floats, related: Floats) -> float:
+        """Twice the twins of opposite sex: those of one sex look just like a wrong given name."""
+        names = [field.name for field in self.fields]
+        if "sex" not in names:
+            return 0
+        opposite = np.flatnonzero(weights[names.index("sex")] < -1)
+        _, siblings, twins = self._parts(weights[:, opposite])
+        return 2 * float(np.sum(related[opposite] * twins / (siblings + twins)))

@@ -15,6 +15,7 @@ from linkcrc.linkage.scoring.chance import Chance, Commonness, ValuePairs, sampl
 from linkcrc.linkage.scoring.choosing import choose_readings
 from linkcrc.linkage.scoring.dependence import find_dependences
 from linkcrc.linkage.scoring.evidence import Evidence, compare
+from linkcrc.linkage.scoring.first_guess import first_guess
 from linkcrc.linkage.scoring.fitting import Training, fit, starting_model
 from linkcrc.linkage.scoring.model import Model
 from linkcrc.linkage.scoring.screening import screen
@@ -91,9 +92,12 @@ def score(
         ),
         lineup.fields,
     )
+    person = first_guess(lineup)
     # Until duplicates are joined, all fields seem to go together; trust that only of the weakest.
-    dependences = find_dependences(lineup.fields, everyone, least_chance=0.3)
-    model = starting_model(lineup, _chances(lineup, samples, _by_id(lineup)), dependences, unique)
+    dependences = find_dependences(
+        lineup.fields, np.flatnonzero(person == everyone), least_chance=0.3
+    )
+    model = starting_model(lineup, _chances(lineup, samples, person), dependences, unique)
     every = len(candidates) // _PILOT_PAIRS + 1
     pilot = screen(model, candidates, _PILOT_FLOOR, every=every)
     model = fit(model, Training(pilot, np.full(len(pilot), float(every))), rounds=3)
@@ -126,20 +130,6 @@ def score(
     unscored = np.bincount(list_pair, matches, lineup.lists**2) * (1 / max(recall, 0.05) - 1)
     unscored += np.bincount(list_pair[below], matches[below], lineup.lists**2)
     return _by_record(model, kept, person, len(candidates), recall, unscored)
-
-
-def _by_id(lineup: Lineup) -> Ints:
-    """A first guess at persons: the records that share an ID."""
-    person: Ints = np.arange(lineup.records)
-    for field in lineup.fields:
-        if field.identifies:
-            held = np.flatnonzero(field.codes[: lineup.records] >= 0)
-            holder = np.zeros(len(field.form), int)
-            holder[field.codes[held]] = held
-            person = components(len(person), person[held], person[holder[field.codes[held]]])[
-                person
-            ]
-    return person
 
 
 def _chances(lineup: Lineup, samples: list[ValuePairs], person: Ints) -> tuple[Chance, ...]:

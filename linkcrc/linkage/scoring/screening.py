@@ -41,7 +41,7 @@ def screen(
         left, right, found_through = candidates.unpack(
             slice(rows.start * every, rows.stop * every, every)
         )
-        list_pair = lineup.list_pair(left, right).astype(np.intp)
+        list_pair: Ints = lineup.list_pair(left, right).astype(np.intp)
         margin = (model.log_odds + slack - least_log_odds).astype(np.float32)[list_pair]
         margin += lineup.log_prior.take(left) + lineup.log_prior.take(right)
         rereadings = np.flatnonzero(right >= lineup.records)
