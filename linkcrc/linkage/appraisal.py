@@ -30,38 +30,11 @@ class Appraisal:
     too_weak: bool
 
 
-def appraise(
-    scored: Scored,
-    clustering: Clustering,
-    audit: Audit | None,
-    seed: int,
-) -> Appraisal:
-    lineup, person = scored.model.lineup, clustering.person
+def appraise(scored: Scored, clustering: Clustering, audit: Audit | None, seed: int) -> Appraisal:
+    person = clustering.person
     linked = person[scored.left] == person[scored.right]
-    # In a person of many records, a pair is only a share of one link.
-    worth = 1 / np.maximum(np.bincount(person)[person[scored.left]] - 1, 1)
     lost = scored.unscored_matches * _share_lost(scored, person, linked)
-    unscored = lost * (worth[linked].mean() if linked.any() else 1)
-    rng, draws = np.random.default_rng(seed), len(clustering.draws)
-    spread = rng.gamma(_UNSEEN_SHAPE, size=draws)
-    unseen = np.outer(spread / spread.mean(), unscored + clustering.faint_links)
-    chance = clustering.probability
-    list_pair, cells = lineup.list_pair(scored.left, scored.right).astype(np.intp), lineup.lists**2
-    wavering = chance * (1 - chance) * worth
-    unchecked = wavering * ~audit.answered[audit.band] if audit else wavering
-    # Shifting all log odds moves the number of links by that shift times its variance.
-    persons = [np.count_nonzero(np.bincount(labels)) for labels in clustering.draws]
-    sway = np.var(persons) * np.bincount(list_pair, unchecked, cells) / max(wavering.sum(), 1e-9)
-    shift = rng.normal(0, _MISCALIBRATION, draws)
-    unseen += np.outer(shift - shift.mean(), sway)
-    if audit:
-        chance = audit.corrected(chance)
-        unseen += np.bincount(list_pair, (chance - clustering.probability) * worth, cells)
-        in_band = np.bincount(
-            audit.band * cells + list_pair, audit.undecided * worth, len(audit.true) * cells
-        )
-        unseen += audit.doubt(draws, rng) @ in_band.reshape(-1, cells)
-
+    chance = audit.corrected(clustering.probability) if audit else clustering.probability
     right = float(chance[linked].sum())
     true = float(chance.sum() + lost.sum() + clustering.faint_links.sum())
     quality = Quality(
@@ -75,12 +48,43 @@ def appraise(
     worst = min(quality.precision, quality.recall) if judged else 1.0
     # Where next to nothing was linked, only strong identifiers show that there was nothing to link.
     too_weak = worst < _TOO_WEAK or _odds_of_a_copy(scored) < (1 if judged else _STRONG_ODDS)
-    return Appraisal(
-        quality,
-        unseen.reshape(draws, lineup.lists, -1),
-        _warnings(quality, worst, too_weak),
-        too_weak,
-    )
+    unseen = _unseen_links(scored, clustering, audit, lost, np.random.default_rng(seed))
+    return Appraisal(quality, unseen, _warnings(quality, worst, too_weak), too_weak)
+
+
+def _unseen_links(
+    scored: Scored,
+    clustering: Clustering,
+    audit: Audit | None,
+    lost: Floats,
+    rng: np.random.Generator,
+) -> Floats:
+    """For each draw and pair of lists, the links to add to it, or if negative to take away."""
+    lineup, person, chance = scored.model.lineup, clustering.person, clustering.probability
+    linked = person[scored.left] == person[scored.right]
+    draws, cells = len(clustering.draws), lineup.lists**2
+    list_pair = lineup.list_pair(scored.left, scored.right).astype(np.intp)
+    # In a person of many records, a pair is only a share of one link.
+    worth = 1 / np.maximum(np.bincount(person)[person[scored.left]] - 1, 1)
+    unscored = lost * (worth[linked].mean() if linked.any() else 1) + clustering.faint_links
+    spread = rng.gamma(_UNSEEN_SHAPE, size=draws)
+    unseen: Floats = np.outer(spread / spread.mean(), unscored)
+
+    wavering = chance * (1 - chance) * worth
+    unchecked = wavering * ~audit.answered[audit.band] if audit else wavering
+    # Shifting all log odds moves the number of links by that shift times its variance.
+    persons = [np.count_nonzero(np.bincount(labels)) for labels in clustering.draws]
+    sway = np.var(persons) * np.bincount(list_pair, unchecked, cells) / max(wavering.sum(), 1e-9)
+    shift = rng.normal(0, _MISCALIBRATION, draws)
+    unseen += np.outer(shift - shift.mean(), sway)
+
+    if audit:
+        unseen += np.bincount(list_pair, (audit.corrected(chance) - chance) * worth, cells)
+        in_band = np.bincount(
+            audit.band * cells + list_pair, audit.undecided * worth, len(audit.true) * cells
+        )
+        unseen += audit.doubt(draws, rng) @ in_band.reshape(-1, cells)
+    return unseen.reshape(draws, lineup.lists, lineup.lists)
 
 
 def _share_lost(scored: Scored, person: Ints, linked: Bools) -> float:

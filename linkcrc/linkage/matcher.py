@@ -74,15 +74,11 @@ def candidate_pairs(records: Records, rules: Rules) -> tuple[Ints, Ints]:
 
 
 def _candidates(lineup: Lineup, rules: Rules) -> Candidates:
+    """Passes start as the pack says, and from each further field that the study names."""
     passes = [[field_of_role(lineup, role) for role in roles] for roles in rules.blocking]
-    starts = {
-        frozenset(f for f in fields if f is not None) for fields in passes if None not in fields
-    }
-    starts |= {
-        frozenset([i])
-        for i, f in enumerate(lineup.fields)
-        if f.name not in (*rules.headers, "birth")
-    }
+    known = (*rules.headers, "birth")
+    passes += ([index] for index, field in enumerate(lineup.fields) if field.name not in known)
+    starts = {frozenset(f for f in each if f is not None) for each in passes if None not in each}
     return find_candidates(lineup, starts)
 
 
