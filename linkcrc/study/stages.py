@@ -1,8 +1,6 @@
 """The stages of a run, in order: read, link, tabulate, estimate."""
 
 from collections.abc import Callable, Sequence
-from concurrent.futures import ThreadPoolExecutor
-from importlib import import_module
 from itertools import chain
 
 import numpy as np
@@ -18,6 +16,7 @@ from linkcrc.linkage.outcome import Decisions, Matches
 from linkcrc.linkage.strata import Stratifier, characteristics, stratifiers
 from linkcrc.linkage.tabulate import Tabulator
 from linkcrc.overlap import OverlapTable
+from linkcrc.parallel import together
 from linkcrc.sensitivity import Analysis, analyse
 from linkcrc.sources import Records, read_records
 from linkcrc.study.cases import case_rule
@@ -74,16 +73,15 @@ def run_study(request: Request, progress: Progress = quiet) -> Result:
     strata = stratifiers(records, study.by, study.age_bands)
     by = [column.name for column in strata]
     check_choice(records.sources, by, **study.estimate.model_dump())
-    with ThreadPoolExecutor(1) as second_core:
-        # The estimators' slowest import fits in while the names are cleaned on one core.
-        second_core.submit(import_module, "scipy.special")
-        linkage = link_records(request, records, progress)
+    linkage = link_records(request, records, progress)
 
-        progress("Estimating the total", 0)
-        others = [c for c in characteristics(records, study.age_bands) if c.name not in by]
-        found = second_core.submit(findings, request, linkage, strata, others)
-        analysis = _analyse(study, linkage, strata, others)
-    return Result(linkage, analysis, found.result(), request)
+    progress("Estimating the total", 0)
+    others = [c for c in characteristics(records, study.age_bands) if c.name not in by]
+    analysis, found = together(
+        lambda: _analyse(study, linkage, strata, others),
+        lambda: findings(request, linkage, strata, others),
+    )
+    return Result(linkage, analysis, found, request)
 
 
 def _analyse(

@@ -73,7 +73,7 @@ class Lexicon:
             near=(self.root, self.stem),
             keys=(BlockKey(self.stem), BlockKey(self.root, refines_previous=True)),
             family_share=family_share,
-            cost=4,
+            cost=2,
         )
 
     def _pool(self, counts: Floats) -> Floats:

@@ -49,7 +49,7 @@ def text_field(name: str, column: Column, codes: Ints, original: Bools) -> Field
         family_share=0.0 if column.kind in ("id", "sex") else None,
         kin_levels=_TWINS_IDS if column.kind == "id" else (),
         identifies=column.kind == "id",
-        cost=0.5 if len(words) <= _MOST_VALUES_TABULATED else 4,
+        cost=1 if len(words) <= _MOST_VALUES_TABULATED else 4,
     )
 
 

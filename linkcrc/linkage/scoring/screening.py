@@ -33,8 +33,10 @@ def screen(
     order = _cheapest_first(model, candidates)
     ceilings = [_ceiling(model, index) for index in range(len(lineup.fields))]
     hope = np.sum([ceiling[f.codes] for ceiling, f in zip(ceilings, lineup.fields, strict=True)], 0)
-    # Dependence between fields can lift a disagreement's weight.
-    slack = -sum(np.log1p(-dependence.strength) for dependence in model.dependences)
+    # Dependence between fields can lift a disagreement's weight by this much.
+    slack = {
+        each.follower: -np.log1p(-each.strength, dtype=np.float32) for each in model.dependences
+    }
     total = -(-len(candidates) // every)
 
     def survivors(rows: slice) -> Evidence:
@@ -42,7 +44,7 @@ def screen(
             slice(rows.start * every, rows.stop * every, every)
         )
         list_pair: Ints = lineup.list_pair(left, right).astype(np.intp)
-        margin = (model.log_odds + slack - least_log_odds).astype(np.float32)[list_pair]
+        margin = (model.log_odds - least_log_odds).astype(np.float32)[list_pair]
         margin += lineup.log_prior.take(left) + lineup.log_prior.take(right)
         rereadings = np.flatnonzero(right >= lineup.records)
         margin[rereadings[lineup.record[left[rereadings]] == lineup.record[right[rereadings]]]] = (
@@ -57,6 +59,8 @@ def screen(
             levels[index][alive] = level = field.level(one, other)
             cell, log_rarity = model.chances[index].commonness.place(one, other, level)
             margin += model.cell_weight(index, list_pair, cell) + log_rarity
+            if index in slack:
+                margin += slack[index] * (level == DIFFERENT)
             left_hope -= ceiling.take(one)
             right_hope -= ceiling.take(other)
             keep = np.flatnonzero(margin + np.minimum(left_hope, right_hope) >= 0)
@@ -70,8 +74,8 @@ def screen(
             levels.take(alive, 1),
             found_through[alive],
         )
-        # Only the fields' dependence can lift a pair above the odds found so far.
-        close = np.flatnonzero(margin < slack)
+        # Where the slack may have saved a pair, see whether it was due.
+        close = np.flatnonzero(margin < sum(slack.values()))
         near_floor = evidence.take(close)
         log_odds = model.weigh(near_floor)[: len(order) + 1].sum(0) + model.prior_log_odds(
             near_floor
