@@ -11,7 +11,7 @@ import pyarrow.compute as pc
 
 from linkcrc.arrays import Ints
 
-ROWS_AT_ONCE = 8_192
+ROWS_AT_ONCE = 32_768
 _THOUSAND = 1_000
 
 

@@ -19,7 +19,7 @@ from linkcrc.linkage.scoring.first_guess import first_guess
 from linkcrc.linkage.scoring.fitting import Training, fit, starting_model
 from linkcrc.linkage.scoring.model import Model
 from linkcrc.linkage.scoring.screening import screen
-from linkcrc.parallel import in_parallel
+from linkcrc.parallel import in_parallel, together
 
 _PILOT_PAIRS, _TRAINING_PAIRS = 200_000, 80_000
 _PILOT_FLOOR, _FLOOR = np.log(1e-6), np.log(2e-3)  # the least odds worth keeping
@@ -125,11 +125,14 @@ def score(
     matches = (
         probability(model.pair_weights(evidence) + model.prior_log_odds(evidence)) * stands_for
     )
-    recall = blocking_recall(lineup, candidates, evidence, matches, np.random.default_rng(seed))
+    recall, weight = together(
+        lambda: blocking_recall(lineup, candidates, evidence, matches, np.random.default_rng(seed)),
+        lambda: model.pair_weights(kept),
+    )
     list_pair, below = lineup.list_pair(evidence.left, evidence.right), slice(len(parts[0]), None)
     unscored = np.bincount(list_pair, matches, lineup.lists**2) * (1 / max(recall, 0.05) - 1)
     unscored += np.bincount(list_pair[below], matches[below], lineup.lists**2)
-    return _by_record(model, kept, person, len(candidates), recall, unscored)
+    return _by_record(model, kept, weight, person, len(candidates), recall, unscored)
 
 
 def _chances(lineup: Lineup, samples: list[ValuePairs], person: Ints) -> tuple[Chance, ...]:
@@ -145,10 +148,15 @@ def _chances(lineup: Lineup, samples: list[ValuePairs], person: Ints) -> tuple[C
 
 
 def _by_record(
-    model: Model, kept: Evidence, person: Ints, compared: int, recall: float, unscored: Floats
+    model: Model,
+    kept: Evidence,
+    weight: Floats,
+    person: Ints,
+    compared: int,
+    recall: float,
+    unscored: Floats,
 ) -> Scored:
     lineup = model.lineup
-    weight = model.pair_weights(kept)
     log_odds = (weight + model.prior_log_odds(kept)).astype(np.float32)
     reading = choose_readings(lineup, kept, log_odds)
     left, right = lineup.record[kept.left], lineup.record[kept.right]
