@@ -24,7 +24,7 @@ from linkcrc.linkage.outcome import Decisions, Doubt, Matches
 from linkcrc.linkage.roster import Roster
 from linkcrc.linkage.scoring.blocking import Candidates, find_candidates
 from linkcrc.linkage.scoring.evidence import compare
-from linkcrc.linkage.scoring.first_guess import pasted_rows
+from linkcrc.linkage.scoring.first_guess import first_copies, first_guess, pasted_rows
 from linkcrc.linkage.scoring.scored import score
 from linkcrc.names import Rules
 from linkcrc.sources.records import Records
@@ -93,10 +93,14 @@ def _by_model(
 ) -> Matches:
     report("Finding pairs to compare", 0)
     candidates = _candidates(lineup, rules)
-    scored = score(lineup, candidates, unique, seed, lambda done: report("Comparing pairs", done))
+    first = first_copies(lineup)
+    guess = first_guess(lineup, first)
+    scored = score(
+        lineup, candidates, guess, unique, seed, lambda done: report("Comparing pairs", done)
+    )
     del candidates  # the largest thing in memory
     report("Grouping records into persons", 0)
-    pasted = pasted_rows(lineup, unique)
+    pasted = pasted_rows(lineup, first, unique)
     ruled = np.append(ruled[0], pasted[0]), np.append(ruled[1], pasted[1])
     constraints = constraints_from(decided, ruled, lineup.records)
     scored = scored.including(*constraints.together)

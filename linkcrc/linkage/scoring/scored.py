@@ -15,7 +15,6 @@ from linkcrc.linkage.scoring.chance import Chance, Commonness, ValuePairs, sampl
 from linkcrc.linkage.scoring.choosing import choose_readings
 from linkcrc.linkage.scoring.dependence import find_dependences
 from linkcrc.linkage.scoring.evidence import Evidence, compare
-from linkcrc.linkage.scoring.first_guess import first_guess
 from linkcrc.linkage.scoring.fitting import Training, fit, starting_model
 from linkcrc.linkage.scoring.model import Model
 from linkcrc.linkage.scoring.screening import screen
@@ -80,11 +79,15 @@ class Scored:
 def score(
     lineup: Lineup,
     candidates: Candidates,
+    person: Ints,
     unique: Bools,
     seed: int,
     progress: Callable[[float], None],
 ) -> Scored:
-    """A pilot fit on a sample is enough to discard hopeless pairs; the rest get the full fit."""
+    """A pilot fit on a sample is enough to discard hopeless pairs; the rest get the full fit.
+
+    `person` is a first guess at who is who.
+    """
     everyone = np.arange(lineup.records)
     samples = in_parallel(
         lambda field: sample_value_pairs(
@@ -92,7 +95,6 @@ def score(
         ),
         lineup.fields,
     )
-    person = first_guess(lineup)
     # Until duplicates are joined, all fields seem to go together; trust that only of the weakest.
     dependences = find_dependences(
         lineup.fields, np.flatnonzero(person == everyone), least_chance=0.3
